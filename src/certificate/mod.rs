@@ -1,0 +1,8 @@
+//! Proofs and counterexamples as data, and their checkers. Nothing here searches.
+
+mod proof;
+mod witness;
+
+pub use proof::{Proof, Step};
+pub use witness::Witness;
+pub(crate) use witness::{Assignment, Evidence, Value};

@@ -1,0 +1,326 @@
+//! Expressions: shared, immutable trees in which every node knows its shape.
+//!
+//! The constructors here build exactly what they are given, and trust that shapes fit.
+
+mod func;
+mod op;
+mod print;
+mod shape;
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+pub use func::{Func, Signature};
+pub use op::{Binder, Kind, Op, Rel, Symbol};
+pub use shape::{Dim, Shape, SizeSum};
+
+use crate::numeric::Rational;
+
+/// An expression or a condition. Cloning is cheap, and equality is structural.
+#[derive(Clone)]
+pub struct Expr(Arc<Node>);
+
+struct Node {
+    op: Op,
+    args: Vec<Expr>,
+    shape: Shape,
+    hash: u64,
+    /// One bit for each symbol below, by its hash, to rule out occurrences quickly.
+    symbol_bits: u64,
+    weight: u32,
+}
+
+impl Expr {
+    pub fn new(op: Op, args: Vec<Expr>, shape: Shape) -> Self {
+        let hash = FxBuildHasher.hash_one((&op, &args, &shape));
+        let own_bit = if let Op::Symbol(symbol) = &op { symbol_bit(symbol) } else { 0 };
+        let symbol_bits = args.iter().fold(own_bit, |bits, arg| bits | arg.0.symbol_bits);
+        let weight = args.iter().fold(1, |sum: u32, arg| sum.saturating_add(arg.0.weight));
+        Self(Arc::new(Node { op, args, shape, hash, symbol_bits, weight }))
+    }
+
+    /// A node whose shape follows from its arguments. `Identity`, `Fill` and `Slice` need `new`.
+    pub fn apply(op: Op, args: Vec<Expr>) -> Self {
+        let shape = shape_of(&op, &args);
+        Self::new(op, args, shape)
+    }
+
+    pub fn number(value: impl Into<Rational>) -> Self {
+        Self::apply(Op::Number(value.into()), vec![])
+    }
+
+    pub fn symbol(symbol: &Symbol) -> Self {
+        Self::apply(Op::Symbol(symbol.clone()), vec![])
+    }
+
+    pub fn identity(side: Dim) -> Self {
+        Self::new(Op::Identity, vec![], Shape::square(side))
+    }
+
+    pub fn call(func: Func, args: impl Into<Vec<Expr>>) -> Self {
+        Self::apply(Op::Call(func), args.into())
+    }
+
+    /// A dimension as a number.
+    pub fn of_dim(dim: &Dim) -> Self {
+        let sum = dim.to_sum();
+        let mut terms = Vec::new();
+        for (name, &multiple) in &sum.multiples {
+            let size = Self::symbol(&Symbol::size(name));
+            terms.push(match multiple {
+                1 => size,
+                _ => Self::apply(Op::Mul, vec![Self::number(multiple), size]),
+            });
+        }
+        if sum.constant != 0 || terms.is_empty() {
+            terms.push(Self::number(sum.constant));
+        }
+        if terms.len() == 1 { terms.remove(0) } else { Self::apply(Op::Add, terms) }
+    }
+
+    /// The condition `self rel other`.
+    pub fn compare(&self, rel: Rel, other: &Expr) -> Self {
+        Self::apply(Op::Rel(rel), vec![self.clone(), other.clone()])
+    }
+
+    /// The condition `self rel 0`.
+    pub fn compare_with_zero(&self, rel: Rel) -> Self {
+        match rel {
+            Rel::Semidefinite | Rel::Definite => {
+                self.compare(rel, &Self::number(0).filling(self.shape()))
+            }
+            _ => self.compare(rel, &Self::number(0)),
+        }
+    }
+
+    /// A scalar broadcast to a shape; anything else is returned as it is.
+    pub fn filling(&self, shape: &Shape) -> Self {
+        if self.is_scalar() && !shape.is_scalar() {
+            Self::new(Op::Fill, vec![self.clone()], shape.clone())
+        } else {
+            self.clone()
+        }
+    }
+
+    /// The same operator on other arguments.
+    pub fn with_args(&self, args: Vec<Expr>) -> Self {
+        match self.op() {
+            Op::Identity | Op::Fill | Op::Slice => {
+                Self::new(self.op().clone(), args, self.shape().clone())
+            }
+            op => Self::apply(op.clone(), args),
+        }
+    }
+
+    pub fn op(&self) -> &Op {
+        &self.0.op
+    }
+
+    pub fn args(&self) -> &[Expr] {
+        &self.0.args
+    }
+
+    pub fn shape(&self) -> &Shape {
+        &self.0.shape
+    }
+
+    pub fn is_scalar(&self) -> bool {
+        self.shape().is_scalar()
+    }
+
+    /// The number of nodes, counting a shared one each time that it occurs.
+    pub fn weight(&self) -> usize {
+        self.0.weight as usize
+    }
+
+    pub fn as_number(&self) -> Option<&Rational> {
+        if let Op::Number(value) = self.op() { Some(value) } else { None }
+    }
+
+    pub fn as_symbol(&self) -> Option<&Symbol> {
+        if let Op::Symbol(symbol) = self.op() { Some(symbol) } else { None }
+    }
+
+    /// The arguments, if this is a call of `func`.
+    pub fn as_call(&self, func: Func) -> Option<&[Expr]> {
+        (*self.op() == Op::Call(func)).then(|| self.args())
+    }
+
+    /// Whether each entry depends only on the same entry of each argument.
+    pub fn is_entrywise(&self) -> bool {
+        match self.op() {
+            Op::Add | Op::Mul | Op::Neg | Op::Div | Op::Pow | Op::Fill => true,
+            Op::Call(func) => func.signature() == Signature::Entrywise,
+            _ => false,
+        }
+    }
+
+    /// The symbols that this node binds.
+    pub fn bound_symbols(&self) -> Vec<&Symbol> {
+        match self.op() {
+            Op::Bind(Binder::Sup | Binder::Inf) => {
+                self.args()[1..].iter().map_while(Expr::as_symbol).collect()
+            }
+            Op::Bind(_) => self.args()[1].as_symbol().into_iter().collect(),
+            _ => vec![],
+        }
+    }
+
+    /// Whether the symbol occurs free. Sizes inside shapes do not count.
+    pub fn mentions(&self, symbol: &Symbol) -> bool {
+        self.mentions_with_bit(symbol, symbol_bit(symbol))
+    }
+
+    fn mentions_with_bit(&self, symbol: &Symbol, bit: u64) -> bool {
+        self.0.symbol_bits & bit != 0
+            && (self.as_symbol() == Some(symbol)
+                || !self.bound_symbols().contains(&symbol)
+                    && self.args().iter().any(|arg| arg.mentions_with_bit(symbol, bit)))
+    }
+
+    /// Whether any symbol, free or bound, occurs.
+    pub fn has_symbols(&self) -> bool {
+        self.0.symbol_bits != 0
+    }
+
+    /// The symbols that occur free. Sizes inside shapes do not count.
+    pub fn symbols(&self) -> BTreeSet<Symbol> {
+        let mut found = BTreeSet::new();
+        self.collect_symbols(&mut found);
+        found
+    }
+
+    fn collect_symbols(&self, found: &mut BTreeSet<Symbol>) {
+        match self.op() {
+            _ if !self.has_symbols() => {}
+            Op::Symbol(symbol) if !found.contains(symbol) => {
+                found.insert(symbol.clone());
+            }
+            Op::Bind(_) => {
+                let bound = self.bound_symbols();
+                let below = self.args().iter().flat_map(Expr::symbols);
+                found.extend(below.filter(|symbol| !bound.contains(&symbol)));
+            }
+            _ => self.args().iter().for_each(|arg| arg.collect_symbols(found)),
+        }
+    }
+
+    /// Whether this or any expression below passes the test.
+    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.args().iter().any(|arg| arg.any(test))
+    }
+
+    /// Each distinct subexpression, arguments first. The inside of a binder or of a `piecewise` is
+    /// left out, because it need not be defined everywhere that the whole is.
+    pub fn subexpressions(&self) -> Vec<Expr> {
+        fn visit(expr: &Expr, seen: &mut FxHashSet<Expr>, order: &mut Vec<Expr>) {
+            if !seen.insert(expr.clone()) {
+                return;
+            }
+            if !matches!(expr.op(), Op::Bind(_) | Op::Piecewise) {
+                expr.args().iter().for_each(|arg| visit(arg, seen, order));
+            }
+            order.push(expr.clone());
+        }
+        let mut order = Vec::new();
+        visit(self, &mut FxHashSet::default(), &mut order);
+        order
+    }
+}
+
+fn symbol_bit(symbol: &Symbol) -> u64 {
+    1 << (FxBuildHasher.hash_one(&symbol.name) % 61)
+}
+
+/// The shape that an entrywise operation gives.
+pub fn broadcast<'a>(args: impl IntoIterator<Item = &'a Expr>) -> Shape {
+    let whole = args.into_iter().find(|arg| !arg.is_scalar());
+    whole.map_or(Shape::SCALAR, |arg| arg.shape().clone())
+}
+
+fn shape_of(op: &Op, args: &[Expr]) -> Shape {
+    let first = || args[0].shape();
+    match op {
+        Op::Symbol(symbol) => symbol.shape.clone(),
+        Op::Add | Op::Mul | Op::Neg | Op::Div | Op::Pow | Op::Piecewise => broadcast(args),
+        Op::MatMul => {
+            Shape::matrix(first().rows.clone(), args[args.len() - 1].shape().cols.clone())
+        }
+        Op::MatPow | Op::Bind(_) => first().clone(),
+        Op::Transpose => first().transposed(),
+        Op::Blocks { per_row } => {
+            let add = |total: Dim, dim: &Dim| total.plus(1, dim);
+            let rows = args.iter().step_by(*per_row).map(|block| &block.shape().rows);
+            let cols = args[..*per_row].iter().map(|block| &block.shape().cols);
+            Shape::matrix(rows.fold(Dim::Fixed(0), add), cols.fold(Dim::Fixed(0), add))
+        }
+        Op::Call(func) => shape_of_call(*func, args),
+        _ => Shape::SCALAR,
+    }
+}
+
+fn shape_of_call(func: Func, args: &[Expr]) -> Shape {
+    let first = args[0].shape();
+    match (func, func.signature()) {
+        (_, Signature::Entrywise) => broadcast(args),
+        (_, Signature::SameShape) => first.clone(),
+        (Func::Diff, _) => {
+            let shorter = Shape::vector(first.length().plus(-1, &Dim::ONE));
+            if first.cols == Dim::ONE { shorter } else { shorter.transposed() }
+        }
+        (Func::DiagMatrix, _) => Shape::square(first.length().clone()),
+        (Func::Diagonal, _) => Shape::vector(first.rows.clone()),
+        (Func::Kron, _) => {
+            let times = |a: &Dim, b: &Dim| match a.fixed() {
+                Some(count) => Dim::Fixed(0).plus(count as i64, b),
+                None => Dim::Fixed(0).plus(b.fixed().unwrap_or(0) as i64, a),
+            };
+            let second = args[1].shape();
+            Shape::matrix(times(&first.rows, &second.rows), times(&first.cols, &second.cols))
+        }
+        _ => Shape::SCALAR,
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.0.hash == other.0.hash
+                && (self.op(), self.shape(), self.args())
+                    == (other.op(), other.shape(), other.args())
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl Ord for Expr {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
+        }
+        (self.op(), self.args(), self.shape()).cmp(&(other.op(), other.args(), other.shape()))
+    }
+}
+
+impl PartialOrd for Expr {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

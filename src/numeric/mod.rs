@@ -1,0 +1,5 @@
+//! Arithmetic that can be trusted: exact rationals and outward-rounded intervals.
+
+mod rational;
+
+pub use rational::Rational;
