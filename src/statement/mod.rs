@@ -1,8 +1,18 @@
 //! The reading of a statement: names, shapes, variables, parameters and domain.
 
+mod lower;
+mod names;
+mod print;
+mod ranks;
+mod read;
+mod sizes;
+mod textbook;
+
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::claim::Claim;
+use crate::error::{Error, Result};
 use crate::expr::{Expr, Symbol};
 
 /// A function, set, problem or relation, with all its names resolved and its shapes known.
@@ -16,6 +26,19 @@ pub struct Statement {
     pub(crate) functions: Vec<UnnamedFunction>,
     /// Declared and assumed conditions, each one `Op::Rel`. The natural domain is not among them.
     pub(crate) conditions: Vec<Expr>,
+    pub(crate) assumed: Assumed,
+}
+
+/// What the reader chose where the text did not say. It is for the report, and changes no meaning.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assumed {
+    /// Whether the variables were chosen by their letters.
+    pub variables: bool,
+    /// The names whose shapes were inferred.
+    pub shapes: BTreeSet<Arc<str>>,
+    /// Those of the statement's conditions that were not typed.
+    pub conditions: Vec<Expr>,
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +79,37 @@ pub(crate) enum Hypothesis {
 
 impl Statement {
     /// Reads a statement.
-    pub fn parse(_source: &str) -> Result<Self, String> {
-        Err("the reader is not written yet".into())
+    pub fn parse(source: &str) -> Result<Self, Error> {
+        read::statement(source)
+    }
+
+    /// Reads an expression that uses only this statement's names.
+    pub(crate) fn parse_expression(&self, source: &str) -> Result<Expr> {
+        match read::body_in_scope(self, source)? {
+            Body::Function(value) => Ok(value),
+            _ => Err(Error::new("expected an expression")),
+        }
+    }
+
+    /// Reads a relation that uses only this statement's names; a chain gives several.
+    pub(crate) fn parse_relations(&self, source: &str) -> Result<Vec<Expr>> {
+        match read::body_in_scope(self, source)? {
+            Body::Relation(relations) => Ok(relations),
+            _ => Err(Error::new("expected a relation, such as `x > 0`")),
+        }
+    }
+}
+
+/// Statements are equal if they say the same, whether it was declared or assumed.
+impl PartialEq for Statement {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.body, &self.variables, &self.parameters, &self.functions, &self.conditions)
+            == (
+                &other.body,
+                &other.variables,
+                &other.parameters,
+                &other.functions,
+                &other.conditions,
+            )
     }
 }

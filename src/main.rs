@@ -1,0 +1,5 @@
+//! The `convexcheck` command.
+
+fn main() -> std::process::ExitCode {
+    convexcheck::run()
+}

@@ -1,0 +1,204 @@
+//! Block matrices, entries and slices.
+
+use super::Lowering;
+use crate::atoms::is_integer;
+use crate::error::{Result, Span};
+use crate::expr::{Dim, Expr, Kind, Op, Shape, SizeSum};
+use crate::statement::sizes::is_unknown;
+use crate::syntax::{Node, Subscript};
+
+/// An integer expression as a sum of multiples of its names, if it is one.
+fn linear(expr: &Expr) -> Option<SizeSum> {
+    let mut sum = SizeSum::default();
+    add_linear(&mut sum, 1, expr)?;
+    Some(sum)
+}
+
+fn add_linear(sum: &mut SizeSum, times: i64, expr: &Expr) -> Option<()> {
+    // Small enough that no later arithmetic on dimensions overflows.
+    let scaled = |value: i64| times.checked_mul(value).filter(|v| v.unsigned_abs() < 1 << 31);
+    match (expr.op(), expr.args()) {
+        (Op::Number(value), _) => sum.constant += scaled(value.to_i64()?)?,
+        (Op::Symbol(symbol), _) => *sum.multiples.entry(symbol.name.clone()).or_default() += times,
+        (Op::Neg, [inner]) => add_linear(sum, -times, inner)?,
+        (Op::Add, terms) => terms.iter().try_for_each(|term| add_linear(sum, times, term))?,
+        (Op::Mul, [a, b]) => {
+            let (count, other) = if a.as_number().is_some() { (a, b) } else { (b, a) };
+            add_linear(sum, scaled(count.as_number()?.to_i64()?)?, other)?;
+        }
+        _ => return None,
+    }
+    sum.multiples.retain(|_, multiple| *multiple != 0);
+    Some(())
+}
+
+/// The expression as a dimension, if it is a sum of sizes that can be positive.
+pub(super) fn dimension(expr: &Expr) -> Option<Dim> {
+    let sum = linear(expr)?;
+    let is_size = |symbol: &crate::expr::Symbol| {
+        symbol.kind == Kind::Size || !sum.multiples.contains_key(&symbol.name)
+    };
+    let can_be_positive = sum.constant > 0 || sum.multiples.values().any(|&times| times > 0);
+    (can_be_positive && expr.symbols().iter().all(is_size)).then(|| sum.into())
+}
+
+/// `last - first + 1`.
+fn count(first: &Expr, last: &Expr) -> Expr {
+    let minus_first = Expr::apply(Op::Neg, vec![first.clone()]);
+    Expr::apply(Op::Add, vec![last.clone(), minus_first, Expr::number(1)])
+}
+
+/// Whether `first > last` whatever the sizes are.
+fn exceeds(first: &Expr, last: &Expr) -> bool {
+    linear(&count(first, last)).is_some_and(|sum| sum.multiples.is_empty() && sum.constant <= 0)
+}
+
+impl Lowering<'_> {
+    pub(super) fn blocks(&mut self, rows: &[Vec<Node>], span: Span) -> Result<Expr> {
+        let per_row = rows[0].len();
+        if let Some(row) = rows.iter().find(|row| row.len() != per_row) {
+            let message =
+                format!("this row has {} entries, and the first has {per_row}", row.len());
+            return Err(row[0].span.to(row[row.len() - 1].span).error(message));
+        }
+        let nodes: Vec<&Node> = rows.iter().flatten().collect();
+        let mut blocks = nodes.iter().map(|node| self.value(node)).collect::<Result<Vec<_>>>()?;
+        if blocks.len() == 1 {
+            return Ok(blocks.remove(0));
+        }
+
+        // The block that sets the height of each row, and the width of each column.
+        let (mut tall, mut wide) = (vec![None; rows.len()], vec![None; per_row]);
+        for (at, block) in blocks.iter().enumerate().filter(|(at, _)| !nodes[*at].is_zero()) {
+            let beside: usize = *tall[at / per_row].get_or_insert(at);
+            let above: usize = *wide[at % per_row].get_or_insert(at);
+            let clash = if !self.sizes.unify(&blocks[beside].shape().rows, &block.shape().rows) {
+                Some(("blocks side by side need the same height", beside))
+            } else if !self.sizes.unify(&blocks[above].shape().cols, &block.shape().cols) {
+                Some(("blocks above one another need the same width", above))
+            } else {
+                None
+            };
+            if let Some((cause, other)) = clash {
+                let other = (nodes[other].span, &blocks[other]);
+                return Err(self.mismatch(cause, other, (nodes[at].span, block)));
+            }
+        }
+        for at in (0..blocks.len()).filter(|&at| nodes[at].is_zero()) {
+            let shape_at =
+                |setter: Option<usize>| setter.map_or(&Shape::SCALAR, |at| blocks[at].shape());
+            let height = shape_at(tall[at / per_row]).rows.clone();
+            let width = shape_at(wide[at % per_row]).cols.clone();
+            blocks[at] = blocks[at].filling(&Shape::matrix(height, width));
+        }
+        let matrix = Expr::apply(Op::Blocks { per_row }, blocks);
+        super::check_size(matrix.shape(), span)?;
+        Ok(matrix)
+    }
+
+    pub(super) fn index(
+        &mut self,
+        node: &Node,
+        subscripts: &[Subscript],
+        span: Span,
+    ) -> Result<Expr> {
+        let array = self.value(node)?;
+        let shape = array.shape().clone();
+        let dims = match subscripts.len() {
+            1 if shape.is_vector() => vec![shape.length()],
+            2 => vec![&shape.rows, &shape.cols],
+            count => {
+                let found = self.describe(node.span, &array);
+                return Err(span
+                    .error(format!(
+                        "{found}, so it cannot take {count} {}",
+                        if count == 1 { "index" } else { "indices" }
+                    ))
+                    .with_help("an entry of a matrix is `X[i, j]`, and a row is `X[i, :]`"));
+            }
+        };
+        let only_indexed =
+            self.names.id(node).is_some_and(|id| !self.names.entries[id].is_used_whole);
+
+        let (mut args, mut lengths) = (vec![array], Vec::new());
+        for (subscript, dim) in subscripts.iter().zip(dims) {
+            let (first, length) = match subscript {
+                Subscript::At(index) => (self.position(index, dim, only_indexed)?, Dim::ONE),
+                Subscript::Between(first, last) => self.stretch(first, last, dim, span)?,
+            };
+            args.push(first);
+            lengths.push(length);
+        }
+        if lengths.iter().all(|length| *length == Dim::ONE) {
+            return Ok(Expr::apply(Op::Index, args));
+        }
+        if lengths.len() == 1 {
+            let across = usize::from(shape.cols == Dim::ONE);
+            args.insert(1 + across, Expr::number(1));
+            lengths.insert(across, Dim::ONE);
+        }
+        Ok(Expr::new(Op::Slice, args, Shape::matrix(lengths.remove(0), lengths.remove(0))))
+    }
+
+    /// The first index of a slice, and its length.
+    fn stretch(
+        &mut self,
+        first: &Option<Node>,
+        last: &Option<Node>,
+        dim: &Dim,
+        span: Span,
+    ) -> Result<(Expr, Dim)> {
+        let mut end = |node: &Option<Node>, own| match node {
+            Some(node) => self.position(node, dim, false),
+            None => Ok(own),
+        };
+        let (first, last) = (end(first, Expr::number(1))?, end(last, Expr::of_dim(dim))?);
+        let length = dimension(&count(&first, &last)).ok_or_else(|| {
+            span.error("the length of a slice must be a positive number or a sum of sizes")
+        })?;
+        Ok((first, length))
+    }
+
+    pub(super) fn integer(&mut self, node: &Node, role: &str) -> Result<Expr> {
+        let value = self.scalar(node, role)?;
+        if is_integer(&value) {
+            return Ok(value);
+        }
+        let error = node.span.error(format!("{role} must be an integer"));
+        Err(match node.name() {
+            Some(name) => error.with_help(format!("add the condition `{name} is integer`")),
+            None => error,
+        })
+    }
+
+    /// An index into a dimension. If that is unknown, the index may suggest what it is.
+    fn position(&mut self, node: &Node, dim: &Dim, only_indexed: bool) -> Result<Expr> {
+        let index = self.integer(node, "an index")?;
+        let dim = self.sizes.resolve(dim);
+        let [least, most] = self.extremes(&index);
+        if is_unknown(&dim) {
+            let reach = dimension(&most).filter(|reach| only_indexed || reach.fixed().is_none());
+            self.pass.suggested.extend(reach.map(|reach| (dim.clone(), reach)));
+        }
+        if exceeds(&Expr::number(1), &least) || exceeds(&most, &Expr::of_dim(&dim)) {
+            let end = if is_unknown(&dim) { String::new() } else { format!(" to {dim}") };
+            return Err(node
+                .span
+                .error(format!("this index is out of range: it counts from 1{end}")));
+        }
+        Ok(index)
+    }
+
+    /// The least and the greatest value of an index such as `i + 1`, as the bound `i` runs.
+    fn extremes(&self, index: &Expr) -> [Expr; 2] {
+        let range = self.pass.ranges.iter().find(|(bound, _)| bound == index);
+        match (range, index.op()) {
+            (Some((_, limits)), _) => limits.clone(),
+            (None, Op::Add) => {
+                let terms: Vec<[Expr; 2]> = index.args().iter().map(|t| self.extremes(t)).collect();
+                [0, 1].map(|end| index.with_args(terms.iter().map(|t| t[end].clone()).collect()))
+            }
+            _ => [index.clone(), index.clone()],
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! A tree to expressions, exactly as typed, checking shapes on the way.
+//!
+//! Dimensions that are not declared start as unknowns. One pass solves for them, and the next
+//! builds the expressions with the solutions.
+
+mod arithmetic;
+mod arrays;
+mod binders;
+mod calls;
+mod conditions;
+
+use std::collections::BTreeMap;
+
+use super::names::{Names, Rank};
+use super::sizes::Sizes;
+use crate::error::{Error, Result, Span, excerpt};
+use crate::expr::{Dim, Expr, Func, Kind, Op, Shape, Symbol};
+use crate::syntax::{Name, Node, Term, limits};
+
+pub struct Lowering<'a> {
+    source: &'a str,
+    pub names: Names,
+    pub sizes: Sizes,
+    /// What one pass has found.
+    pub pass: Pass,
+}
+
+#[derive(Default)]
+pub struct Pass {
+    symbols: BTreeMap<usize, Expr>,
+    /// The shapes of the arguments of each unnamed function.
+    pub signatures: BTreeMap<Name, Vec<Shape>>,
+    /// Conditions that a textbook takes for granted.
+    pub assumed: Vec<Expr>,
+    /// Unknown dimensions, each with the size that an index into it suggests.
+    pub suggested: Vec<(Dim, Dim)>,
+    /// The limits of each bound index in scope.
+    ranges: Vec<(Expr, [Expr; 2])>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(source: &'a str, names: Names) -> Self {
+        Self { source, names, sizes: Sizes::default(), pass: Pass::default() }
+    }
+
+    pub fn value(&mut self, node: &Node) -> Result<Expr> {
+        let expr = match &*node.term {
+            Term::Number(value) => Expr::number(value.clone()),
+            Term::Name(name) => self.name(node, name),
+            Term::Group(inner) => self.value(inner)?,
+            Term::Neg(inner) => Expr::apply(Op::Neg, vec![self.value(inner)?]),
+            Term::Sum(terms) => Expr::apply(Op::Add, self.aligned(terms)?),
+            Term::Product(factors) => self.product(factors)?,
+            Term::Power { base, exponent, entrywise } => self.power(base, exponent, *entrywise)?,
+            Term::Transpose(inner) => Expr::apply(Op::Transpose, vec![self.value(inner)?]),
+            Term::Call(callee, args) => self.call(callee, args, node.span)?,
+            Term::Index(array, subscripts) => self.index(array, subscripts, node.span)?,
+            Term::Rows(rows) => self.blocks(rows, node.span)?,
+            Term::Bind { binder, body, clauses } => {
+                self.binder(*binder, body, clauses, node.span)?
+            }
+            Term::Infinity => {
+                return Err(node
+                    .span
+                    .error("infinity is not a number")
+                    .with_help("it can be the end of an interval, or the `p` of `norm(x, p)`"));
+            }
+            Term::Compare(..) => return Err(not_a_value(node.span)),
+        };
+        check_size(expr.shape(), node.span)?;
+        Ok(expr)
+    }
+
+    pub fn scalar(&mut self, node: &Node, role: &str) -> Result<Expr> {
+        let expr = self.value(node)?;
+        if expr.is_scalar() {
+            return Ok(expr);
+        }
+        let found = self.describe(node.span, &expr);
+        Err(node.span.error(format!("{role} must be a scalar, but {found}")))
+    }
+
+    fn name(&mut self, node: &Node, name: &str) -> Expr {
+        match (self.names.id(node), name) {
+            (Some(id), _) => self.entry(id),
+            (None, "pi") => Expr::apply(Op::Pi, vec![]),
+            (None, "e") => Expr::call(Func::Exp, [Expr::number(1)]),
+            (None, _) => identity(self.sizes.unknown(format_args!("I{:p}", node.term))),
+        }
+    }
+
+    fn entry(&mut self, id: usize) -> Expr {
+        if let Some(expr) = self.pass.symbols.get(&id) {
+            return expr.clone();
+        }
+        let expr = Expr::symbol(&self.symbol(id));
+        self.pass.symbols.insert(id, expr.clone());
+        expr
+    }
+
+    pub fn symbol(&mut self, id: usize) -> Symbol {
+        let entry = &self.names.entries[id];
+        let mut dim = |axis: &str| self.sizes.unknown(format_args!("{axis}{id}"));
+        let shape = match (&entry.shape, entry.rank) {
+            (Some(shape), _) => shape.clone(),
+            (None, Some(Rank::Matrix)) if entry.kind == Kind::Symmetric => Shape::square(dim("r")),
+            (None, Some(Rank::Matrix)) => Shape::matrix(dim("r"), dim("c")),
+            (None, Some(Rank::Column)) => Shape::vector(dim("r")),
+            (None, _) => Shape::SCALAR,
+        };
+        let is_plain = shape.is_scalar() && entry.kind == Kind::Symmetric;
+        Symbol {
+            name: entry.name.clone(),
+            kind: if is_plain { Kind::Real } else { entry.kind },
+            shape,
+        }
+    }
+
+    /// Values that meet entry by entry: those that are not scalars have one shape.
+    fn aligned(&mut self, nodes: &[Node]) -> Result<Vec<Expr>> {
+        let values = nodes.iter().map(|node| self.value(node)).collect::<Result<Vec<_>>>()?;
+        let mut arrays = nodes.iter().zip(&values).filter(|(_, value)| !value.is_scalar());
+        if let Some((first_node, first)) = arrays.next() {
+            for (node, value) in arrays {
+                self.same_shape((first_node.span, first), (node.span, value))?;
+            }
+        }
+        Ok(values)
+    }
+
+    fn same_shape(&mut self, left: (Span, &Expr), right: (Span, &Expr)) -> Result<()> {
+        if self.sizes.unify_shapes(left.1.shape(), right.1.shape()) {
+            return Ok(());
+        }
+        Err(self.mismatch("the shapes differ", left, right))
+    }
+
+    /// Like `same_shape`, but a scalar broadcasts.
+    fn align(&mut self, left: (Span, &Expr), right: (Span, &Expr)) -> Result<()> {
+        if left.1.is_scalar() || right.1.is_scalar() {
+            Ok(())
+        } else {
+            self.same_shape(left, right)
+        }
+    }
+
+    fn square(&mut self, span: Span, matrix: &Expr, user: &str) -> Result<()> {
+        if self.sizes.unify(&matrix.shape().rows, &matrix.shape().cols) {
+            return Ok(());
+        }
+        Err(span
+            .error(format!("{user} needs a square matrix, but {}", self.describe(span, matrix))))
+    }
+
+    fn mismatch(&self, cause: &str, left: (Span, &Expr), right: (Span, &Expr)) -> Error {
+        let (first, second) = (self.describe(left.0, left.1), self.describe(right.0, right.1));
+        left.0.to(right.0).error(format!("{cause}: {first}, and {second}"))
+    }
+
+    /// "`x` is a vector in R^n".
+    fn describe(&self, span: Span, expr: &Expr) -> String {
+        format!("`{}` is {}", self.text(span), self.sizes.describe(expr.shape()))
+    }
+
+    fn text(&self, span: Span) -> String {
+        excerpt(&self.source[span.start..span.end])
+    }
+}
+
+fn identity(side: Dim) -> Expr {
+    if side == Dim::ONE { Expr::number(1) } else { Expr::identity(side) }
+}
+
+fn not_a_value(span: Span) -> Error {
+    span.error("a condition cannot be used as a value")
+        .with_help("`piecewise(x > 0, 1, 0)` is 1 where `x > 0`, and 0 elsewhere")
+}
+
+pub fn check_size(shape: &Shape, span: Span) -> Result<()> {
+    let size = |dim: &Dim| match dim {
+        Dim::Fixed(count) => *count,
+        Dim::Symbolic(sum) => {
+            let parts = sum.multiples.values().chain([&sum.constant]);
+            parts.map(|part| part.unsigned_abs() as usize).max().unwrap_or(1)
+        }
+    };
+    let (rows, cols) = (size(&shape.rows), size(&shape.cols));
+    if rows.max(cols) <= limits::DIMENSION as usize && rows * cols <= limits::ENTRIES {
+        return Ok(());
+    }
+    let message = format!(
+        "this array is too large: the limits are {} rows or columns and {} entries",
+        limits::DIMENSION,
+        limits::ENTRIES
+    );
+    Err(span.error(message).with_help("a letter, as in `R^n`, stands for every size"))
+}

@@ -1,0 +1,297 @@
+//! Which name each word stands for, and what is declared of it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::{Result, Span};
+use crate::expr::{Binder, Dim, Kind, Shape, Symbol};
+use crate::syntax::{Callee, Clause, Document, Name, Node, Set, Term};
+
+/// A shape without its sizes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rank {
+    Scalar,
+    Column,
+    Row,
+    Matrix,
+}
+
+impl Rank {
+    pub fn of(shape: &Shape) -> Self {
+        match (shape.rows == Dim::ONE, shape.cols == Dim::ONE) {
+            (true, true) => Self::Scalar,
+            (false, true) => Self::Column,
+            (true, false) => Self::Row,
+            (false, false) => Self::Matrix,
+        }
+    }
+}
+
+/// One free or bound name.
+#[derive(Debug)]
+pub struct Entry {
+    pub name: Name,
+    pub first_use: Span,
+    pub is_bound: bool,
+    pub in_head: bool,
+    pub kind: Kind,
+    /// The declared shape.
+    pub shape: Option<Shape>,
+    /// `None` until something speaks for one; then it is a scalar.
+    pub rank: Option<Rank>,
+    /// Whether it is taken to be positive definite, as in a textbook.
+    pub is_definite: bool,
+    /// Whether it occurs other than under an index.
+    pub is_used_whole: bool,
+}
+
+#[derive(Default)]
+pub struct Names {
+    pub entries: Vec<Entry>,
+    free: FxHashMap<Name, usize>,
+    /// The entry of each use of a bound name, by the address of its term.
+    bound_uses: FxHashMap<*const Term, usize>,
+    /// The names in scope while the tree is walked: each as typed, with its entry.
+    enclosing: Vec<(Name, usize)>,
+    /// For each bound name, the bound names that were in scope beside it.
+    neighbours: Vec<(usize, Vec<usize>)>,
+}
+
+/// The names that mean something when they are not declared.
+pub fn is_constant(name: &str) -> bool {
+    matches!(name, "pi" | "e" | "I")
+}
+
+impl Names {
+    /// Resolves every name of the document, beside the symbols that are already known.
+    pub fn of(document: &Document, known: &[&Symbol]) -> Result<Self> {
+        let mut names = Self::default();
+        for symbol in known {
+            let id = names.free_entry(&symbol.name, Span::default());
+            names.entries[id].declare(symbol.kind, symbol.shape.clone());
+        }
+        for node in document.head.iter().flatten() {
+            let Some(name) = node.name() else { continue };
+            let id = names.free_entry(name, node.span);
+            if std::mem::replace(&mut names.entries[id].in_head, true) {
+                return Err(node.span.error(format!("the variable `{name}` is named twice")));
+            }
+        }
+        for clause in document.clauses() {
+            if let Clause::Member { item, .. } = clause
+                && let Some(name) = item.name()
+            {
+                names.free_entry(name, item.span);
+            }
+        }
+
+        let mut roots: Vec<&Node> = document.value().into_iter().collect();
+        document.clauses().for_each(|clause| clause.each_node(&mut |node| roots.push(node)));
+        roots.iter().for_each(|root| names.resolve(root, true));
+        document.clauses().try_for_each(|clause| names.declare(clause))?;
+        roots.iter().try_for_each(|root| names.declare_inside(root))?;
+        names.rename_shadows();
+        Ok(names)
+    }
+
+    /// The entry that a node names; `None` for a constant or for anything but a name.
+    pub fn id(&self, node: &Node) -> Option<usize> {
+        let name = node.name()?;
+        self.bound_uses.get(&(&raw const *node.term)).or_else(|| self.free.get(name)).copied()
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.free.get(name).copied()
+    }
+
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.free.contains_key(name)
+            || self.neighbours.iter().any(|(id, _)| *self.entries[*id].name == *name)
+    }
+
+    pub fn free_entry(&mut self, name: &Name, span: Span) -> usize {
+        self.find(name).unwrap_or_else(|| {
+            self.free.insert(name.clone(), self.entries.len());
+            self.push(name, span, false)
+        })
+    }
+
+    fn push(&mut self, name: &Name, first_use: Span, is_bound: bool) -> usize {
+        self.entries.push(Entry {
+            name: name.clone(),
+            first_use,
+            is_bound,
+            in_head: false,
+            kind: Kind::Real,
+            shape: None,
+            rank: None,
+            is_definite: false,
+            is_used_whole: false,
+        });
+        self.entries.len() - 1
+    }
+
+    fn resolve(&mut self, node: &Node, whole: bool) {
+        match &*node.term {
+            Term::Name(name) => {
+                let id = match self.enclosing.iter().rev().find(|(bound, _)| bound == name) {
+                    Some(&(_, id)) => {
+                        self.bound_uses.insert(&raw const *node.term, id);
+                        id
+                    }
+                    None if is_constant(name) && self.find(name).is_none() => return,
+                    None => self.free_entry(name, node.span),
+                };
+                self.entries[id].is_used_whole |= whole;
+            }
+            Term::Index(array, _) => {
+                node.each_child(&mut |child| self.resolve(child, !std::ptr::eq(child, array)));
+            }
+            Term::Bind { binder, body, clauses } => self.resolve_binder(*binder, body, clauses),
+            _ => node.each_child(&mut |child| self.resolve(child, true)),
+        }
+    }
+
+    fn resolve_binder(&mut self, binder: Binder, body: &Node, clauses: &[Clause]) {
+        let outside = self.enclosing.len();
+        let mut later = vec![body];
+        for clause in clauses {
+            let mut nodes = Vec::new();
+            clause.each_node(&mut |node| nodes.push(node));
+            if let Clause::Member { item, set, .. } = clause
+                && let Some(name) = item.name()
+            {
+                // The limits of `integral(t for t in [0, t])` are outside the binder.
+                if binder == Binder::Integral || matches!(set, Set::Range(..)) {
+                    nodes.drain(1..).for_each(|limit| self.resolve(limit, true));
+                }
+                if self.enclosing[outside..].iter().all(|(bound, _)| bound != name) {
+                    let id = self.push(name, item.span, true);
+                    self.neighbours.push((id, self.enclosing.iter().map(|pair| pair.1).collect()));
+                    self.enclosing.push((name.clone(), id));
+                }
+            }
+            later.extend(nodes);
+        }
+        later.into_iter().for_each(|node| self.resolve(node, true));
+        self.enclosing.truncate(outside);
+    }
+
+    /// Gives a new name to each bound one that would hide another.
+    fn rename_shadows(&mut self) {
+        if self.neighbours.is_empty() {
+            return;
+        }
+        let mut taken: FxHashSet<Name> = self.entries.iter().map(|e| e.name.clone()).collect();
+        let mut suffix = 0;
+        for (id, neighbours) in &self.neighbours {
+            let name = self.entries[*id].name.clone();
+            let clashes = neighbours.iter().any(|&other| self.entries[other].name == name);
+            if !clashes && !self.free.contains_key(&name) && !is_constant(&name) {
+                continue;
+            }
+            self.entries[*id].name = loop {
+                suffix += 1;
+                let candidate: Name = format!("{name}{suffix}").into();
+                if taken.insert(candidate.clone()) {
+                    break candidate;
+                }
+            };
+        }
+    }
+
+    /// The first membership of a name gives its shape; lowering checks the later ones against it.
+    fn declare(&mut self, clause: &Clause) -> Result<()> {
+        let Clause::Member { item, set, span } = clause else { return Ok(()) };
+        let (kind, shape) = match set {
+            Set::Reals(_, shape) => (Kind::Real, shape.clone()),
+            Set::Symmetric(_, Dim::Fixed(1)) => (Kind::Real, Shape::SCALAR),
+            Set::Symmetric(_, side) => (Kind::Symmetric, Shape::square(side.clone())),
+            Set::Integers(_) | Set::Range(..) => (Kind::Integer, Shape::SCALAR),
+            Set::Interval(_) => return Ok(()),
+        };
+        for dim in [&shape.rows, &shape.cols] {
+            for size in dim.to_sum().multiples.keys() {
+                let id = self.free_entry(size, *span);
+                self.entries[id].make_size(*span)?;
+            }
+        }
+        if let Some(id) = self.id(item) {
+            let entry = &mut self.entries[id];
+            if entry.shape.is_none() || (entry.kind, kind) == (Kind::Real, Kind::Integer) {
+                let shape = entry.shape.take().unwrap_or(shape);
+                entry.declare(kind, shape);
+            }
+        }
+        Ok(())
+    }
+
+    /// Declares bound names, and the sizes that `eye(n)` and `1..n` bring in.
+    fn declare_inside(&mut self, node: &Node) -> Result<()> {
+        match &*node.term {
+            Term::Bind { clauses, .. } => {
+                clauses.iter().try_for_each(|clause| self.declare(clause))?;
+                for clause in clauses {
+                    if let Clause::Member { set: Set::Range(first, last), .. } = clause {
+                        self.count_with(first, false)?;
+                        self.count_with(last, false)?;
+                    }
+                }
+            }
+            Term::Call(Callee::Ones | Callee::Zeros | Callee::Eye, dims) => {
+                dims.iter().try_for_each(|dim| self.count_with(dim, true))?;
+            }
+            _ => {}
+        }
+        let mut outcome = Ok(());
+        node.each_child(&mut |child| {
+            if outcome.is_ok() {
+                outcome = self.declare_inside(child);
+            }
+        });
+        outcome
+    }
+
+    /// Makes sizes of the undeclared names in a count; of integers too, if it is a dimension.
+    fn count_with(&mut self, count: &Node, is_dimension: bool) -> Result<()> {
+        if let Some(id) = self.id(count) {
+            let entry = &mut self.entries[id];
+            let is_open = entry.shape.is_none() && !entry.in_head && !entry.is_bound;
+            return if is_open || is_dimension { entry.make_size(count.span) } else { Ok(()) };
+        }
+        let mut parts = Vec::new();
+        if matches!(*count.term, Term::Sum(_) | Term::Neg(_) | Term::Product(_) | Term::Group(_)) {
+            count.each_child(&mut |part| parts.push(part));
+        }
+        parts.into_iter().try_for_each(|part| self.count_with(part, is_dimension))
+    }
+}
+
+impl Entry {
+    pub fn declare(&mut self, kind: Kind, shape: Shape) {
+        self.kind = kind;
+        self.rank = Some(Rank::of(&shape));
+        self.shape = Some(shape);
+    }
+
+    fn make_size(&mut self, span: Span) -> Result<()> {
+        let is_number = matches!(self.kind, Kind::Integer | Kind::Size) || self.shape.is_none();
+        if self.in_head || self.is_bound || !is_number {
+            let role = if is_number { "a variable" } else { "declared as something else" };
+            let message = format!("`{}` is used as a size, but it is {role}", self.name);
+            return Err(span.error(message).with_help("give the size another letter"));
+        }
+        self.declare(Kind::Size, Shape::SCALAR);
+        Ok(())
+    }
+
+    pub fn is_upper_case(&self) -> bool {
+        self.name.starts_with(char::is_uppercase)
+    }
+
+    /// Whether it is one of `s t u v w x y z`, in either case and with any digits or subscript.
+    pub fn is_named_like_a_variable(&self) -> bool {
+        let stem = self.name.split('_').next().unwrap_or_default();
+        let stem = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+        matches!(stem.to_ascii_lowercase().as_bytes(), [b's'..=b'z'])
+    }
+}

@@ -1,0 +1,471 @@
+//! Which undeclared names are vectors and which are matrices, judged by how they are used.
+//!
+//! Evidence is weighed strongest first, and a name keeps the first rank that it is given.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::names::{Names, Rank};
+use crate::expr::{Func, Rel, Signature};
+use crate::syntax::{
+    Callee, Clause, Document, Factor, Form, Join, Name, Node, Set, Subscript, Term,
+};
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Evidence {
+    /// The name itself is under `norm`, `trace`, `'` or the like.
+    Direct,
+    /// It is multiplied with an array.
+    Product,
+    /// It is part of something that is an array, or is added to one.
+    Company,
+    /// It looks like `A*x`.
+    Spelling,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Want {
+    Vector,
+    Matrix,
+    /// A matrix if the name is upper-case, else a vector.
+    Array,
+}
+
+struct Inference<'a> {
+    names: &'a mut Names,
+    evidence: Evidence,
+    /// Names that are used as scalars somewhere, which only direct evidence overrules.
+    likely_scalars: FxHashSet<usize>,
+    /// Names under a power or a function of scalars, which spelling does not make arrays.
+    nonlinear: FxHashSet<usize>,
+    /// The ranks that the arguments of unnamed functions have been seen with.
+    arguments: FxHashMap<(Name, usize), Rank>,
+    changed: bool,
+}
+
+pub fn infer(document: &Document, names: &mut Names) {
+    const ROUNDS: usize = 12;
+
+    let mut inference = Inference {
+        names,
+        evidence: Evidence::Direct,
+        likely_scalars: FxHashSet::default(),
+        nonlinear: FxHashSet::default(),
+        arguments: FxHashMap::default(),
+        changed: false,
+    };
+    if let Form::Minimize(objective) | Form::Maximize(objective) = &document.form {
+        inference.favour_scalar(objective);
+    }
+    for evidence in [Evidence::Direct, Evidence::Product, Evidence::Company, Evidence::Spelling] {
+        inference.evidence = evidence;
+        for _ in 0..ROUNDS {
+            if inference.names.entries.iter().all(|entry| entry.rank.is_some()) {
+                return;
+            }
+            document.value().into_iter().for_each(|value| inference.visit(value));
+            document.clauses().for_each(|clause| inference.visit_clause(clause));
+            if !std::mem::take(&mut inference.changed) {
+                break;
+            }
+        }
+    }
+}
+
+/// The rank as far as it is known; `None` is a scalar that may yet turn out to be an array.
+pub fn rank(names: &Names, node: &Node) -> Option<Rank> {
+    match &*node.term {
+        Term::Name(name) => match names.id(node) {
+            Some(id) => names.entries[id].rank,
+            None => Some(if **name == *"I" { Rank::Matrix } else { Rank::Scalar }),
+        },
+        Term::Group(inner) | Term::Neg(inner) | Term::Bind { body: inner, .. } => {
+            rank(names, inner)
+        }
+        Term::Sum(terms) => broadcast(terms.iter().map(|term| rank(names, term))),
+        Term::Product(factors) => factors.iter().fold(Some(Rank::Scalar), |left, factor| {
+            multiply(left, factor.join, rank(names, &factor.node))
+        }),
+        Term::Power { base, exponent, .. } => broadcast([base, exponent].map(|n| rank(names, n))),
+        Term::Transpose(inner) => rank(names, inner).map(|rank| match rank {
+            Rank::Column => Rank::Row,
+            Rank::Row => Rank::Column,
+            same => same,
+        }),
+        Term::Call(callee, args) => rank_of_call(names, callee, args),
+        Term::Index(array, subscripts) => match subscripts.as_slice() {
+            [Subscript::Between(..)] => rank(names, array),
+            [Subscript::Between(..), Subscript::At(_)] => Some(Rank::Column),
+            [Subscript::At(_), Subscript::Between(..)] => Some(Rank::Row),
+            [Subscript::Between(..), _] => Some(Rank::Matrix),
+            _ => Some(Rank::Scalar),
+        },
+        Term::Rows(rows) => {
+            let blocks: Vec<_> = rows.iter().flatten().map(|block| rank(names, block)).collect();
+            let has = |rank| blocks.contains(&Some(rank)) || blocks.contains(&Some(Rank::Matrix));
+            match (rows.len() > 1 || has(Rank::Column), rows[0].len() > 1 || has(Rank::Row)) {
+                (true, true) => Some(Rank::Matrix),
+                (true, false) => Some(Rank::Column),
+                (false, true) => Some(Rank::Row),
+                (false, false) => blocks[0],
+            }
+        }
+        Term::Number(_) | Term::Infinity | Term::Compare(..) => Some(Rank::Scalar),
+    }
+}
+
+fn rank_of_call(names: &Names, callee: &Callee, args: &[Node]) -> Option<Rank> {
+    let of_all = || broadcast(args.iter().map(|arg| rank(names, arg)));
+    match callee {
+        Callee::Func(Func::DiagMatrix) => rank(names, &args[0])
+            .map(|rank| if rank == Rank::Matrix { Rank::Column } else { Rank::Matrix }),
+        Callee::Func(Func::Kron) | Callee::Eye => Some(Rank::Matrix),
+        Callee::Func(func) => match func.signature() {
+            Signature::OfEntries | Signature::OfMatrix => Some(Rank::Scalar),
+            _ => of_all(),
+        },
+        Callee::Ones | Callee::Zeros => match args.get(1).map(|cols| &*cols.term) {
+            None => Some(Rank::Column),
+            Some(Term::Number(cols)) if cols.is_one() => Some(Rank::Column),
+            Some(_) => Some(Rank::Matrix),
+        },
+        Callee::Piecewise => of_all(),
+        _ => Some(Rank::Scalar),
+    }
+}
+
+fn is_array(rank: Option<Rank>) -> bool {
+    rank.is_some_and(|rank| rank != Rank::Scalar)
+}
+
+fn broadcast(ranks: impl IntoIterator<Item = Option<Rank>>) -> Option<Rank> {
+    let mut whole = Some(Rank::Scalar);
+    for rank in ranks {
+        if is_array(rank) {
+            return rank;
+        }
+        whole = whole.and(rank);
+    }
+    whole
+}
+
+fn multiply(left: Option<Rank>, join: Join, right: Option<Rank>) -> Option<Rank> {
+    if !matches!(join, Join::Times | Join::At) || !is_array(left) || !is_array(right) {
+        return broadcast([left, right]);
+    }
+    Some(match (left?, right?) {
+        (Rank::Row, Rank::Column) => Rank::Scalar,
+        (Rank::Column, Rank::Column) if join == Join::At => Rank::Scalar,
+        (Rank::Column, Rank::Matrix) | (Rank::Row, _) => Rank::Row,
+        (_, Rank::Column) => Rank::Column,
+        _ => Rank::Matrix,
+    })
+}
+
+/// What each argument of a function must be, from the first on.
+fn wants(func: Func) -> &'static [Want] {
+    match (func, func.signature()) {
+        (_, Signature::Entrywise) => &[],
+        (Func::Dot | Func::Kron, _) => &[Want::Array, Want::Array],
+        (Func::QuadForm | Func::MatrixFrac, _) => &[Want::Array, Want::Matrix],
+        (Func::CumSum | Func::Diff, _) => &[Want::Vector],
+        (Func::FrobeniusNorm, _) | (_, Signature::OfMatrix | Signature::SameShape) => {
+            &[Want::Matrix]
+        }
+        _ => &[Want::Array],
+    }
+}
+
+impl Inference<'_> {
+    fn rank(&self, node: &Node) -> Option<Rank> {
+        rank(self.names, node)
+    }
+
+    /// The entry of a name, perhaps in brackets or negated, whose rank is still open.
+    fn open_name(&self, node: &Node) -> Option<usize> {
+        match &*node.term {
+            Term::Group(inner) | Term::Neg(inner) => self.open_name(inner),
+            _ => self.names.id(node).filter(|&id| self.names.entries[id].rank.is_none()),
+        }
+    }
+
+    fn is_open_capital(&self, node: &Node) -> bool {
+        match &*node.term {
+            Term::Power { base, .. } => self.is_open_capital(base),
+            _ => self.open_name(node).is_some_and(|id| self.names.entries[id].is_upper_case()),
+        }
+    }
+
+    fn favour_scalar(&mut self, node: &Node) {
+        match &*node.term {
+            Term::Sum(_) | Term::Neg(_) | Term::Group(_) => {
+                node.each_child(&mut |part| self.favour_scalar(part));
+            }
+            _ => self.likely_scalars.extend(self.open_name(node)),
+        }
+    }
+
+    fn visit_clause(&mut self, clause: &Clause) {
+        if let Clause::Member { item, set, .. } = clause {
+            match set {
+                Set::Symmetric(..) => self.want(item, Want::Matrix, true),
+                Set::Reals(_, shape) => self.match_rank(item, Rank::of(shape)),
+                _ => {}
+            }
+        }
+        clause.each_node(&mut |node| self.visit(node));
+    }
+
+    fn visit(&mut self, node: &Node) {
+        match &*node.term {
+            Term::Transpose(inner) => self.want(inner, Want::Array, true),
+            Term::Index(array, subscripts) => {
+                let want = if subscripts.len() == 1 { Want::Vector } else { Want::Matrix };
+                self.want(array, want, true);
+            }
+            Term::Sum(terms) => self.align(terms.iter().collect()),
+            Term::Product(factors) => self.visit_product(factors),
+            Term::Power { base, exponent, entrywise } => {
+                self.nonlinear.extend(self.open_name(base));
+                if self.names.id(base).is_some() || base.depth > 1 {
+                    self.favour_scalar(exponent);
+                }
+                if *entrywise && self.evidence == Evidence::Spelling {
+                    self.align(vec![base, exponent]);
+                }
+            }
+            Term::Call(callee, args) => self.visit_call(callee, args),
+            Term::Rows(rows) if self.evidence >= Evidence::Product => {
+                let blocks = || rows.iter().flatten();
+                if rows[0].len() > 1 && blocks().any(|block| is_array(self.rank(block))) {
+                    blocks().for_each(|block| self.want(block, Want::Matrix, false));
+                }
+            }
+            Term::Compare(sides, relations) => {
+                for (pair, (rel, _)) in sides.windows(2).zip(relations) {
+                    if matches!(rel, Rel::Semidefinite | Rel::Definite) {
+                        pair.iter().for_each(|side| self.want(side, Want::Matrix, true));
+                    } else {
+                        self.align(pair.iter().collect());
+                    }
+                }
+            }
+            Term::Bind { body, clauses, .. } => {
+                self.visit(body);
+                return clauses.iter().for_each(|clause| self.visit_clause(clause));
+            }
+            _ => {}
+        }
+        node.each_child(&mut |child| self.visit(child));
+    }
+
+    fn visit_call(&mut self, callee: &Callee, args: &[Node]) {
+        match callee {
+            Callee::Func(Func::Huber) => args[1..].iter().for_each(|m| self.favour_scalar(m)),
+            Callee::Func(func) if func.signature() == Signature::Entrywise => {
+                self.nonlinear.extend(self.open_name(&args[0]));
+                self.align(args.iter().collect());
+            }
+            Callee::Func(func) => {
+                for (position, arg) in args.iter().enumerate() {
+                    match wants(*func).get(position) {
+                        Some(&want) => self.want(arg, want, true),
+                        None => self.favour_scalar(arg),
+                    }
+                }
+            }
+            Callee::Unnamed(name) => {
+                for (position, arg) in args.iter().enumerate() {
+                    let key = (name.clone(), position);
+                    match (self.rank(arg), self.arguments.get(&key)) {
+                        (_, Some(&seen)) => self.match_rank(arg, seen),
+                        (Some(rank), None) => {
+                            self.arguments.insert(key, rank);
+                            self.changed = true;
+                        }
+                        (None, None) => {}
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Things that are added or compared have one rank, unless something says otherwise.
+    fn align(&mut self, parts: Vec<&Node>) {
+        let ranks: Vec<_> = parts.iter().map(|part| self.rank(part)).collect();
+        if let Some(&Some(whole)) = ranks.iter().find(|&&rank| is_array(rank)) {
+            let open = parts.iter().zip(&ranks).filter(|(_, rank)| rank.is_none());
+            return open.for_each(|(part, _)| self.match_rank(part, whole));
+        }
+        let is_reduction =
+            |(part, rank): (&&Node, &Option<Rank>)| rank.is_some() && self.mentions_array(part);
+        if ranks.contains(&None) && parts.iter().zip(&ranks).any(is_reduction) {
+            parts.iter().for_each(|part| self.favour_scalar(part));
+        }
+    }
+
+    fn mentions_array(&self, node: &Node) -> bool {
+        let mut found = node.name().is_some() && self.rank(node) != Some(Rank::Scalar);
+        node.each_child(&mut |child| found = found || self.mentions_array(child));
+        found
+    }
+
+    fn match_rank(&mut self, node: &Node, rank: Rank) {
+        match rank {
+            _ if self.evidence < Evidence::Company => {}
+            Rank::Column => self.want(node, Want::Vector, false),
+            Rank::Matrix => self.want(node, Want::Matrix, false),
+            Rank::Scalar | Rank::Row => {}
+        }
+    }
+
+    fn visit_product(&mut self, factors: &[Factor]) {
+        let mut left = Some(Rank::Scalar);
+        for (position, Factor { join, node }) in factors.iter().enumerate() {
+            let previous = &factors[position.saturating_sub(1)].node;
+            match join {
+                Join::Over => self.favour_scalar(node),
+                Join::EntrywiseTimes | Join::EntrywiseOver => self.align(vec![previous, node]),
+                Join::At => {
+                    self.want(previous, Want::Array, true);
+                    self.want(node, Want::Array, true);
+                }
+                Join::Times if self.evidence == Evidence::Direct || position == 0 => {}
+                Join::Times => self.visit_pair(left, previous, &factors[position..]),
+            }
+            left = multiply(left, *join, self.rank(node));
+        }
+    }
+
+    /// `previous * rest[0]`, where the product up to `previous` has the rank `left`.
+    fn visit_pair(&mut self, left: Option<Rank>, previous: &Node, rest: &[Factor]) {
+        let node = &rest[0].node;
+        let right = self.rank(node);
+        if matches!(left, Some(Rank::Row | Rank::Matrix)) && right.is_none() {
+            // In `A*t*x` it is `x` that the matrix acts on.
+            let next = rest.get(1).filter(|next| next.join == Join::Times);
+            let gives_way = next.is_some_and(|next| {
+                self.rank(&next.node) == Some(Rank::Column)
+                    || self.vector_likeness(&next.node) > self.vector_likeness(node)
+            });
+            let scales_identity = previous.name().is_some() && self.names.id(previous).is_none();
+            if self.is_open_capital(node) || !gives_way && !scales_identity {
+                self.want(node, Want::Array, left == Some(Rank::Row));
+            }
+        } else if self.is_open_capital(previous) {
+            let is_plain = |id: usize| !self.nonlinear.contains(&id);
+            let looks_linear = self.evidence == Evidence::Spelling
+                && rest.len() == 1
+                && self.open_name(previous).is_some_and(is_plain)
+                && self.open_name(node).is_some_and(is_plain)
+                && self.vector_likeness(node) == 3;
+            let is_identity = node.name().is_some() && self.names.id(node).is_none();
+            if looks_linear || matches!(right, Some(Rank::Column | Rank::Matrix)) && !is_identity {
+                self.want(previous, Want::Matrix, false);
+            }
+        }
+    }
+
+    /// How much a factor, by the letters that custom gives to vectors, looks like the vector.
+    fn vector_likeness(&self, node: &Node) -> u8 {
+        if self.rank(node).is_some() {
+            return 0;
+        }
+        let Some(id) = self.names.id(node) else {
+            let mut best = 0;
+            node.each_child(&mut |child| best = best.max(self.vector_likeness(child)));
+            return best;
+        };
+        let entry = &self.names.entries[id];
+        let letters = entry.name.chars().take_while(|c| c.is_alphabetic()).count();
+        match entry.name.chars().next() {
+            _ if self.likely_scalars.contains(&id) || letters > 1 => 1,
+            Some('u'..='z') => 3,
+            Some('s' | 't') => 1,
+            _ => 2,
+        }
+    }
+
+    /// Makes the node an array if it can. `direct` says that nothing else could be the array.
+    fn want(&mut self, node: &Node, want: Want, direct: bool) {
+        match &*node.term {
+            Term::Name(_) => self.want_name(node, want, direct),
+            Term::Group(inner) | Term::Neg(inner) => self.want(inner, want, direct),
+            Term::Transpose(inner) if want == Want::Matrix => self.want(inner, want, false),
+            Term::Power { base, exponent, .. } => {
+                let is_constant = self.rank(base) == Some(Rank::Scalar);
+                self.want(if is_constant { exponent } else { base }, want, direct && !is_constant);
+            }
+            Term::Sum(terms) => self.want_all(terms, want, direct),
+            Term::Call(Callee::Func(Func::Huber), args) => self.want(&args[0], want, direct),
+            Term::Call(Callee::Func(func), args) if func.signature() == Signature::Entrywise => {
+                self.want_all(args, want, direct);
+            }
+            Term::Product(factors) => self.want_product(node, factors, want, direct),
+            _ => {}
+        }
+    }
+
+    fn want_name(&mut self, node: &Node, want: Want, direct: bool) {
+        let Some(id) = self.open_name(node) else { return };
+        let entry = &mut self.names.entries[id];
+        if !direct && (self.evidence == Evidence::Direct || self.likely_scalars.contains(&id)) {
+            return;
+        }
+        entry.rank = Some(match (want, entry.is_upper_case()) {
+            (Want::Vector, _) | (Want::Array, false) => Rank::Column,
+            (Want::Matrix, false) if !direct => return,
+            _ => Rank::Matrix,
+        });
+        self.changed = true;
+    }
+
+    /// Products go first, because they tell what the names that are added to them are.
+    fn want_all(&mut self, parts: &[Node], want: Want, direct: bool) {
+        let ranks: Vec<_> = parts.iter().map(|part| self.rank(part)).collect();
+        let is_alone = ranks.iter().filter(|&&rank| rank != Some(Rank::Scalar)).count() == 1;
+        let (names, others): (Vec<&Node>, _) =
+            parts.iter().partition(|part| self.open_name(part).is_some());
+        let changed_before = std::mem::take(&mut self.changed);
+        others.into_iter().for_each(|part| self.want(part, want, direct && is_alone));
+
+        let want = match broadcast(ranks) {
+            Some(Rank::Column) => Want::Vector,
+            Some(Rank::Matrix) => Want::Matrix,
+            _ => want,
+        };
+        if !self.changed && (is_alone || self.evidence >= Evidence::Company) {
+            names.into_iter().for_each(|name| self.want(name, want, direct && is_alone));
+        }
+        self.changed |= changed_before;
+    }
+
+    fn want_product(&mut self, product: &Node, factors: &[Factor], want: Want, direct: bool) {
+        let above = || factors.iter().filter(|factor| factor.join != Join::Over);
+        if want == Want::Matrix {
+            for factor in above().filter(|factor| factor.node.depth == 1) {
+                if !self.is_open_capital(&factor.node) {
+                    self.favour_scalar(&factor.node);
+                }
+            }
+            return above().for_each(|factor| self.want(&factor.node, want, false));
+        }
+        if self.evidence == Evidence::Direct || self.rank(product).is_some() {
+            return;
+        }
+        let has_vector = above()
+            .any(|factor| !self.is_open_capital(&factor.node) && self.rank(&factor.node).is_none());
+        if let Some(capital) = above().find(|factor| self.is_open_capital(&factor.node)) {
+            self.want(&capital.node, if has_vector { Want::Matrix } else { want }, false);
+            if self.rank(product).is_some() {
+                return;
+            }
+        }
+        let likeness = |factor: &&Factor| self.vector_likeness(&factor.node);
+        let best = above().max_by_key(likeness).filter(|factor| likeness(factor) > 0);
+        let is_alone = factors.iter().filter(|factor| likeness(factor) > 0).count() == 1;
+        if let Some(factor) = best.or_else(|| factors.iter().max_by_key(likeness)) {
+            self.want(&factor.node, want, direct && is_alone);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! How large the input may be. Each limit is far above what people write.
+
+/// Bytes in a statement.
+pub const LENGTH: usize = 4_000_000;
+/// Levels of brackets, calls and operators inside one another.
+pub const NESTING: usize = 256;
+/// Digits in a number, and the size of the power of ten after its `e`.
+pub const DIGITS: usize = 1000;
+/// The size of a constant exponent.
+pub const EXPONENT: f64 = 1e6;
+/// Digits in a power of constants, such as `10^400`.
+pub const POWER_DIGITS: f64 = 1e4;
+/// Rows or columns.
+pub const DIMENSION: i64 = 100_000;
+/// Entries of a matrix.
+pub const ENTRIES: usize = 1_000_000;
+/// Values that an index runs through.
+pub const RANGE: f64 = 1e5;

@@ -1,0 +1,263 @@
+//! A statement as it was written, before names and shapes mean anything.
+
+use std::sync::Arc;
+
+use crate::claim::Claim;
+use crate::error::Span;
+use crate::expr::{Binder, Dim, Func, Rel, Shape};
+use crate::numeric::Rational;
+
+pub type Name = Arc<str>;
+
+#[derive(Debug)]
+pub struct Document {
+    pub form: Form,
+    /// The variables, as `Term::Name`s, if the statement names them.
+    pub head: Option<Vec<Node>>,
+    pub constraints: Vec<Clause>,
+    pub conditions: Vec<Clause>,
+    /// Choices that the parser made, for the reading to state.
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug)]
+pub enum Form {
+    Function(Node),
+    Set,
+    Minimize(Node),
+    Maximize(Node),
+    /// What is claimed stands in `constraints`.
+    Relation,
+}
+
+#[derive(Clone, Debug)]
+pub enum Clause {
+    Member {
+        item: Node,
+        set: Set,
+        span: Span,
+    },
+    /// A `Term::Compare`.
+    Holds(Node),
+    Is {
+        name: Name,
+        property: Property,
+        span: Span,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Property {
+    Has(Claim),
+    Nonnegative,
+    Positive,
+}
+
+#[derive(Clone, Debug)]
+pub enum Set {
+    Reals(Sign, Shape),
+    Symmetric(Sign, Dim),
+    Integers(Sign),
+    /// Each end comes with the relation that a member has to it.
+    Interval([(Rel, Node); 2]),
+    Range(Node, Node),
+}
+
+/// The pluses after `R` or `S`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sign {
+    Any,
+    Nonnegative,
+    Positive,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub term: Box<Term>,
+    pub span: Span,
+    /// The levels of nesting, this one included.
+    pub depth: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum Term {
+    Number(Rational),
+    Infinity,
+    Name(Name),
+    /// Round brackets.
+    Group(Node),
+    Neg(Node),
+    Sum(Vec<Node>),
+    /// The first factor's join is `Join::Times`.
+    Product(Vec<Factor>),
+    Power {
+        base: Node,
+        exponent: Node,
+        entrywise: bool,
+    },
+    Transpose(Node),
+    Call(Callee, Vec<Node>),
+    Index(Node, Vec<Subscript>),
+    /// Blocks, row by row.
+    Rows(Vec<Vec<Node>>),
+    Bind {
+        binder: Binder,
+        body: Node,
+        clauses: Vec<Clause>,
+    },
+    /// A chain, with one relation between each two sides; `true` turns that relation round.
+    Compare(Vec<Node>, Vec<(Rel, bool)>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Factor {
+    pub join: Join,
+    pub node: Node,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Join {
+    Times,
+    /// `@`, which also takes a column as a row where only that fits.
+    At,
+    EntrywiseTimes,
+    Over,
+    EntrywiseOver,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Callee {
+    Func(Func),
+    Unnamed(Name),
+    Ones,
+    Zeros,
+    Eye,
+    Piecewise,
+    And,
+    Or,
+    Not,
+}
+
+#[derive(Clone, Debug)]
+pub enum Subscript {
+    At(Node),
+    /// `first:last`; an end that is left out is the array's own.
+    Between(Option<Node>, Option<Node>),
+}
+
+impl Node {
+    pub fn new(term: Term, span: Span) -> Self {
+        let mut node = Self { term: Box::new(term), span, depth: 0 };
+        let mut below = 0;
+        node.each_child(&mut |child| below = below.max(child.depth));
+        node.depth = below + node.term.own_depth();
+        node
+    }
+
+    pub fn name(&self) -> Option<&Name> {
+        if let Term::Name(name) = &*self.term { Some(name) } else { None }
+    }
+
+    /// What stands inside any round brackets.
+    pub fn bare(&self) -> &Node {
+        if let Term::Group(inner) = &*self.term { inner.bare() } else { self }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(&*self.bare().term, Term::Number(value) if value.is_zero())
+    }
+
+    pub fn each_child<'a>(&'a self, visit: &mut dyn FnMut(&'a Node)) {
+        match &*self.term {
+            Term::Number(_) | Term::Infinity | Term::Name(_) => {}
+            Term::Group(inner) | Term::Neg(inner) | Term::Transpose(inner) => visit(inner),
+            Term::Sum(nodes) | Term::Call(_, nodes) | Term::Compare(nodes, _) => {
+                nodes.iter().for_each(visit);
+            }
+            Term::Product(factors) => factors.iter().for_each(|factor| visit(&factor.node)),
+            Term::Power { base, exponent, .. } => [base, exponent].into_iter().for_each(visit),
+            Term::Index(array, subscripts) => {
+                visit(array);
+                for subscript in subscripts {
+                    match subscript {
+                        Subscript::At(index) => visit(index),
+                        Subscript::Between(first, last) => {
+                            first.iter().chain(last).for_each(&mut *visit);
+                        }
+                    }
+                }
+            }
+            Term::Rows(rows) => rows.iter().flatten().for_each(visit),
+            Term::Bind { body, clauses, .. } => {
+                visit(body);
+                clauses.iter().for_each(|clause| clause.each_node(visit));
+            }
+        }
+    }
+}
+
+impl Term {
+    /// The most levels of an expression that this one term can become.
+    fn own_depth(&self) -> usize {
+        match self {
+            Self::Group(_) => 0,
+            Self::Product(factors) => {
+                let changes = factors[1..]
+                    .windows(2)
+                    .filter(|pair| pair[0].join != pair[1].join || pair[1].join.divides());
+                1 + changes.count()
+            }
+            Self::Bind { binder: Binder::Sup | Binder::Inf, .. } => 1,
+            Self::Bind { clauses, .. } => clauses.len(),
+            _ => 1,
+        }
+    }
+}
+
+impl Join {
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Over | Self::EntrywiseOver)
+    }
+
+    pub fn is_entrywise(self) -> bool {
+        matches!(self, Self::EntrywiseTimes | Self::EntrywiseOver)
+    }
+}
+
+impl Clause {
+    pub fn each_node<'a>(&'a self, visit: &mut dyn FnMut(&'a Node)) {
+        match self {
+            Self::Holds(relation) => visit(relation),
+            Self::Is { .. } => {}
+            Self::Member { item, set, .. } => {
+                visit(item);
+                if let Set::Interval([(_, low), (_, high)]) | Set::Range(low, high) = set {
+                    visit(low);
+                    visit(high);
+                }
+            }
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Holds(relation) => relation.span,
+            Self::Member { span, .. } | Self::Is { span, .. } => *span,
+        }
+    }
+}
+
+impl Document {
+    /// The function, or the objective.
+    pub fn value(&self) -> Option<&Node> {
+        match &self.form {
+            Form::Function(value) | Form::Minimize(value) | Form::Maximize(value) => Some(value),
+            Form::Set | Form::Relation => None,
+        }
+    }
+
+    /// The conditions, then the constraints.
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.conditions.iter().chain(&self.constraints)
+    }
+}
