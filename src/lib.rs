@@ -9,6 +9,7 @@ mod cli;
 mod decide;
 mod effort;
 mod error;
+mod eval;
 mod expr;
 mod numeric;
 mod prove;

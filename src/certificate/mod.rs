@@ -5,4 +5,4 @@ mod witness;
 
 pub use proof::{Proof, Step};
 pub use witness::Witness;
-pub(crate) use witness::{Assignment, Evidence, Value};
+pub(crate) use witness::{Assignment, Confirmation, Evidence, Value, confirm};

@@ -1,11 +1,20 @@
 //! Arithmetic that can be trusted: exact rationals and outward-rounded intervals.
 
+mod decimal;
 mod definite;
+mod elementary;
+mod float;
+mod interval;
 mod linear;
 mod polynomial;
 mod rational;
+mod real;
+mod special;
 
 pub use definite::{Definiteness, definiteness, ldl};
+pub use float::{DOUBLE_BITS, Float};
+pub use interval::Interval;
 pub use linear::{determinant, inverse, null_space, rank, solve};
 pub use polynomial::{Polynomial, Root, Signs};
 pub use rational::Rational;
+pub use real::{Primitive, Real};

@@ -1,0 +1,176 @@
+//! Every function against floating-point values and identities, at low and high precision.
+
+use super::*;
+use crate::expr::{Expr, Func, Op};
+use crate::numeric::{DOUBLE_BITS, Rational, Real};
+use crate::statement::{Body, Statement};
+
+fn parse(text: &str) -> Expr {
+    match Statement::parse(&format!("f(x) = {text}")).unwrap().body {
+        Body::Function(expr) => expr,
+        _ => panic!("{text} is not a function"),
+    }
+}
+
+/// The value of a constant expression, and whether it may be undefined.
+fn evaluate(text: &str, precision: Precision) -> Result<(Matrix<Real>, bool), Fault> {
+    let (sizes, stand_ins) = (Sizes::new(), StandIns::new());
+    let context = Context::new(precision, &stand_ins);
+    let mut evaluator = Evaluator::new(&context, &sizes);
+    Ok((evaluator.value(&parse(text))?, evaluator.take_doubt()))
+}
+
+fn with_bits(bits: u32) -> Precision {
+    Precision { bits, pieces: 1000, tolerance: 1e-6 }
+}
+
+#[track_caller]
+fn defined(text: &str, bits: u32) -> Vec<Real> {
+    match evaluate(text, with_bits(bits)) {
+        Ok((value, false)) => value.entries,
+        other => panic!("{text}: {other:?}"),
+    }
+}
+
+const EXACT: &[(&str, &str)] = &[
+    ("sqrt(9/4) + log(1) + exp(0) + 0*log(3) + abs(-2)", "9/2"),
+    ("log2(1/8) + log10(1000) + log1p(0) + 8^(-2/3) + (-2)^3 + 0^0 + 0^pi", "-27/4"),
+    ("sin(0) + cos(0) + tan(0) + atan(0) + asin(0) + acos(1) + sinh(0) + cosh(0) + tanh(0)", "2"),
+    ("floor(-pi) + ceil(e) + sign(-log(2)) + sign(0)", "-2"),
+    ("erf(0) + normcdf(0) + sigmoid(0) + gamma(5) + loggamma(2)", "25"),
+    ("square(3) + pos(-pi) + neg(-2) + inv_pos(4) + entr(0) + xexp(0)", "45/4"),
+    ("huber(-3, 2) + huber(1/2) + kl_div(0, 2) + rel_entr(0, 0) + rel_entr(3, 3)", "41/4"),
+    (
+        "max(1, log(2)) + min(1, pi) + max([1, 5]) + min([1, 5]) + prod([2, 3]) + mean([1, 2])",
+        "31/2",
+    ),
+    ("norm([3, 4]) + norm([3, -4], 1) + norm([3, -4], inf) + norm([3, 4, 5], 3)", "22"),
+    ("dot([1, 2], [3, 4]) + sum_squares([1, 2]) + geo_mean([2, 8]) + harmonic_mean([2, 6])", "23"),
+    ("sum_largest([1, 5, 3], 3/2) + sum_smallest([1, 5, 3], 7)", "31/2"),
+    ("sum(cumsum([1, 2, 3])) + sum(diff([1, 4, 9])) + quad_over_lin([1, 2], 5)", "19"),
+    ("quad_form([1, 2], [[1, 2], [0, 1]]) + matrix_frac([1, 1], [[2, 1], [1, 2]])", "29/3"),
+    ("det([[1, 2], [3, 4]]) + rank([[1, 2], [2, 4]]) + trace(inv([[2, 1], [1, 1]]))", "2"),
+    ("sum(diag([[1, 2], [3, 4]])) + trace(diag([1, 2])) + logdet([[2, 1], [1, 1]])", "8"),
+    ("sum(kron([[1, 2], [3, 4]], [1, 2])) + norm([[1, 2], [2, 4]], fro)", "35"),
+    ("lambda_max([[2, 1], [1, 2]]) + lambda_min([[1, 1, 1], [1, 1, 1], [1, 1, 1]])", "3"),
+    ("lambda_sum_largest([[2, 1], [1, 2]], 2) + norm([[3, 0], [4, 0]], nuc)", "9"),
+    ("sigma_max([[3, 0], [4, 0]]) + sum(sqrtm([[2, 2], [2, 2]]))", "9"),
+    ("sum(expm([[0, 0], [0, 0]])) + sum(logm([[1, 0], [0, 1]])) + sum([[1, 1], [0, 1]]^-2)", "2"),
+    ("sum(i^2 for i in 1..3) + prod(i for i in 1..4) + max(-i for i in 2..3)", "36"),
+    ("piecewise(pi < 3, log(-pi), e > 2, 7, 1/(1 - 1))", "7"),
+];
+
+const DOUBLES: &[(&str, fn(f64) -> f64)] = &[
+    ("exp(#)", f64::exp),
+    ("sin(#)", f64::sin),
+    ("cos(#)", f64::cos),
+    ("tan(#)", f64::tan),
+    ("atan(#)", f64::atan),
+    ("asin(#)", f64::asin),
+    ("acos(#)", f64::acos),
+    ("sinh(#)", f64::sinh),
+    ("cosh(#)", f64::cosh),
+    ("tanh(#)", f64::tanh),
+    ("sqrt(#)", f64::sqrt),
+    ("log(#)", f64::ln),
+    ("log2(#)", f64::log2),
+    ("log10(#)", f64::log10),
+    ("log1p(#)", f64::ln_1p),
+    ("erf(#)", libm::erf),
+    ("gamma(#)", libm::tgamma),
+    ("loggamma(#)", |x| if x > 0.0 { libm::lgamma(x) } else { f64::NAN }),
+    ("normcdf(#)", |x| libm::erfc(-x / 2f64.sqrt()) / 2.0),
+    ("normpdf(#)", |x| (-x * x / 2.0).exp() / std::f64::consts::TAU.sqrt()),
+    ("sigmoid(#)", |x| 1.0 / (1.0 + (-x).exp())),
+    ("logistic(#)", |x| x.exp().ln_1p()),
+    ("entr(#)", |x| if x == 0.0 { 0.0 } else { -x * x.ln() }),
+    ("#^(2/7)", |x| x.powf(2.0 / 7.0)),
+    ("log_sum_exp([#, 1])", |x| (x.exp() + 1f64.exp()).ln()),
+];
+
+/// Each is zero. `#` is a definite matrix with irrational eigenvalues.
+const IDENTITIES: &[&str] = &[
+    "exp(log(7/3)) - 7/3",
+    "sin(100)^2 + cos(100)^2 - 1",
+    "16*atan(1/5) - 4*atan(1/239) - pi",
+    "gamma(1/2)^2 - pi",
+    "gamma(1.465)*1.465 - gamma(2.465)",
+    "loggamma(30) - log(gamma(30))",
+    "expm(logm(#)) - #",
+    "sqrtm(#)*sqrtm(#) - #",
+    "(#^(1/3))^3 - #",
+    "#^(-3/2)*#^(5/2) - #",
+    "inv(sqrtm(#))*sqrtm(#) - I",
+    "det(expm(#)) - exp(trace(#))",
+    "trace(logm(#)) - logdet(#)",
+    "lambda_max(expm(#)) - exp(lambda_max(#))",
+    "lambda_min(sqrtm(#)*#*sqrtm(#)) - lambda_min(#)^2",
+    "norm(pi*#, nuc) - pi*trace(#)",
+    "sigma_max(expm([[0, 2], [-2, 0]])) - 1",
+    "expm([[0, 2], [-2, 0]]) - [[cos(2), sin(2)], [-sin(2), cos(2)]]",
+    "rank(pi*#) - 3",
+];
+
+#[test]
+fn rational_values_stay_exact() {
+    for (text, expected) in EXACT {
+        assert_eq!(defined(text, DOUBLE_BITS), [Real::Exact(expected.parse().unwrap())], "{text}");
+    }
+}
+
+#[test]
+fn scalar_functions_agree_with_doubles_and_are_undefined_with_them() {
+    for (pattern, reference) in DOUBLES {
+        for eighths in [-243, -20, -16, -8, -3, 0, 1, 7, 8, 12, 27, 80, 333] {
+            let text = pattern.replace('#', &format!("({eighths}/8)"));
+            let expected = reference(f64::from(eighths) / 8.0);
+            if !expected.is_finite() {
+                let value = evaluate(&text, with_bits(DOUBLE_BITS));
+                assert!(matches!(value, Err(Fault::Undefined(_))), "{text}");
+                continue;
+            }
+            let (short, long) = (&defined(&text, DOUBLE_BITS)[0], &defined(&text, 200)[0]);
+            assert!((short - long).signs().zero, "{text}");
+            let error = long - &Rational::from_f64(expected).unwrap().into();
+            assert!(error.bounds().reach().to_f64() <= 1e-12 * expected.abs(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn identities_hold_within_narrow_enclosures() {
+    for pattern in IDENTITIES {
+        let text = pattern.replace('#', "[[2, 1, 0], [1, 3, -1], [0, -1, 1]]");
+        for (bits, width) in [(DOUBLE_BITS, 1e-5), (400, 1e-100)] {
+            for entry in defined(&text, bits) {
+                assert!(entry.signs().zero && entry.bounds().width().to_f64() < width, "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn singular_arguments_of_roots_are_enclosed() {
+    let singular = "[[1, 1, 0], [1, 2, 2], [0, 2, 4]]";
+    for entry in defined(&format!("sqrtm({singular})^2 - {singular}"), 200) {
+        assert!(entry.signs().zero && entry.bounds().width().to_f64() < 1e-25);
+    }
+}
+
+#[test]
+fn inexact_boundaries_are_uncertain() {
+    for text in ["sqrt(sin(pi))", "1/sin(pi)", "lambda_max([[1, sin(pi)], [0, 1]])"] {
+        assert!(evaluate(text, with_bits(200)).unwrap().1, "{text}");
+    }
+}
+
+#[test]
+fn every_function_is_tested() {
+    let doubles = DOUBLES.iter().map(|(pattern, _)| pattern.replace('#', "x"));
+    let texts = EXACT.iter().map(|(text, _)| text.to_string()).chain(doubles);
+    let exprs: Vec<Expr> = texts.map(|text| parse(&text)).collect();
+    for func in Func::ALL {
+        let is_used = |expr: &Expr| expr.any(&|node| *node.op() == Op::Call(*func));
+        assert!(exprs.iter().any(is_used), "{func:?}");
+    }
+}
