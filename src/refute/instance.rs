@@ -1,0 +1,195 @@
+//! A statement and a claim, compiled at concrete sizes and with concrete functions.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::goal::{Goal, Side, Test};
+use super::landmark::Landmark;
+use super::layout::{Layout, Placement};
+use super::region::{Constraint, Region};
+use super::sampler::Sampler;
+use super::settings::{Setting, is_setting};
+use super::tape::{Builder, Compiler, Dependence, Grid, Meter, Sign, Slot, StandIn};
+use crate::atoms::natural_domain;
+use crate::certificate::{Assignment, Evidence, Value, Witness};
+use crate::claim::Claim;
+use crate::expr::{Expr, Func, Shape};
+use crate::numeric::Rational;
+use crate::statement::{Body, Statement};
+
+pub type StandIns = BTreeMap<Arc<str>, StandIn>;
+
+/// What is the same at every size.
+pub struct Question<'a> {
+    pub statement: &'a Statement,
+    pub claim: Claim,
+    pub goal: Goal,
+    /// The whole domain, each condition defined where the earlier ones hold.
+    conditions: Vec<Expr>,
+}
+
+impl<'a> Question<'a> {
+    pub fn new(statement: &'a Statement, claim: Claim) -> Option<Self> {
+        let goal = Goal::new(&statement.body, claim)?;
+        let (constraints, defined): (&[Expr], &[Expr]) = match &statement.body {
+            Body::Function(value) => (&[], std::slice::from_ref(value)),
+            Body::Set(constraints) => (constraints, &[]),
+            Body::Problem { objective, constraints, .. } => {
+                (constraints, std::slice::from_ref(objective))
+            }
+            Body::Relation(relations) => (&[], relations),
+        };
+        let stated = statement.conditions.iter().chain(constraints).flat_map(Region::with_domain);
+        let conditions = stated.chain(defined.iter().flat_map(natural_domain)).collect();
+        Some(Self { statement, claim, goal, conditions })
+    }
+}
+
+pub struct Instance<'a> {
+    pub question: &'a Question<'a>,
+    pub test: Test,
+    pub region: Region,
+    pub sampler: Sampler,
+    /// The slots that must pass the test: the entries of the value, with signs and logarithms applied.
+    pub outputs: Vec<Slot>,
+    /// What must hold at each single point of the domain.
+    pub demands: Vec<Constraint>,
+    pub landmarks: Vec<Landmark>,
+    layout: Layout,
+    setting: &'a Setting,
+    stand_ins: &'a StandIns,
+}
+
+impl<'a> Instance<'a> {
+    /// `None` if the setting is not allowed, or too large.
+    pub fn new(
+        question: &'a Question,
+        setting: &'a Setting,
+        stand_ins: &'a StandIns,
+        meter: &Meter,
+    ) -> Option<Self> {
+        let statement = question.statement;
+        let size = |name: &str| usize::try_from(*setting.get(name)?).ok();
+        let measure = |shape: &Shape| Some((shape.rows.at(size)?, shape.cols.at(size)?));
+        let parameters = statement.parameters.iter().filter(|symbol| !is_setting(symbol));
+        let variables = Layout::new(&statement.variables, measure)?.inputs;
+        let layout = Layout::new(statement.variables.iter().chain(parameters), measure)?;
+
+        let mut compiler = Compiler::new(Builder::new(variables, layout.inputs, meter), stand_ins);
+        layout.bind(&mut compiler);
+        for (name, &value) in setting {
+            let slot = compiler.builder.number(value);
+            compiler.bind(name, Grid::scalar(slot));
+        }
+        let constraints = Region::constraints(&mut compiler, &question.conditions)?;
+        let (outputs, demands) = match &statement.body {
+            Body::Function(value) | Body::Problem { objective: value, .. } => {
+                tested(&mut compiler, value, question.goal)?
+            }
+            Body::Set(_) => (Vec::new(), Vec::new()),
+            Body::Relation(relations) => {
+                let demands: Option<Vec<_>> =
+                    relations.iter().map(|relation| compiler.constraints(relation)).collect();
+                (Vec::new(), demands?.concat())
+            }
+        };
+
+        let margins = constraints.iter().chain(&demands).map(|constraint| constraint.slot);
+        let landmarks = Landmark::all(&mut compiler.builder, margins, &outputs);
+        let region = Region::new(compiler.builder.tape, constraints);
+        let sampler = Sampler::new(&layout, &region, &question.conditions);
+        let test = question.goal.test;
+        Some(Self {
+            question,
+            test,
+            region,
+            sampler,
+            outputs,
+            demands,
+            landmarks,
+            layout,
+            setting,
+            stand_ins,
+        })
+    }
+
+    pub fn variables(&self) -> usize {
+        self.region.tape.variables
+    }
+
+    pub fn meter(&self) -> &Meter {
+        &self.region.tape.meter
+    }
+
+    /// The witness at one point or two, which agree on the parameters.
+    pub fn witness(
+        &self,
+        ends: &[Vec<Rational>],
+        theta: Rational,
+        direction: Option<Vec<Rational>>,
+    ) -> Witness {
+        let (variables, parameters) =
+            self.layout.placements.split_at(self.question.statement.variables.len());
+        let assign = |placements: &[Placement], point: &[Rational]| -> Assignment {
+            placements
+                .iter()
+                .map(|placement| (placement.symbol.name.to_string(), placement.value(point)))
+                .collect()
+        };
+        let a = assign(variables, &ends[0]);
+        let evidence = match (ends.get(1).map(|b| assign(variables, b)), self.test) {
+            (None, _) => Evidence::Point { at: a },
+            (Some(b), Test::Monotone) => Evidence::Pair { a, b },
+            (Some(b), Test::Geometric) => Evidence::GeometricChord { a, b },
+            (Some(b), _) => Evidence::Chord { a, b, theta, direction },
+        };
+        let mut parameters = assign(parameters, &ends[0]);
+        parameters.extend(
+            self.setting
+                .iter()
+                .map(|(name, &value)| (name.to_string(), Value::Scalar(value.into()))),
+        );
+        let functions =
+            self.stand_ins.iter().map(|(name, stand_in)| (name.to_string(), stand_in.text.clone()));
+        Witness { evidence, parameters, functions: functions.collect() }
+    }
+}
+
+/// The outputs and the demands for a function.
+fn tested(
+    compiler: &mut Compiler,
+    value: &Expr,
+    goal: Goal,
+) -> Option<(Vec<Slot>, Vec<Constraint>)> {
+    let value = compiler.value(value)?;
+    let mut demands = match goal.test {
+        Test::Semidefinite if value.rows != value.cols => return None,
+        Test::Semidefinite => compiler.symmetry(&value),
+        _ => Vec::new(),
+    };
+    let builder = &mut compiler.builder;
+    let positive = |slot| Constraint { slot, sign: Sign::Positive };
+    if goal.test == Test::Geometric {
+        demands.extend((0..builder.tape.variables).map(positive));
+    }
+    let irrelevant = match goal.test {
+        Test::Jensen | Test::StrictJensen | Test::Semidefinite => Dependence::Affine,
+        _ => Dependence::Constant,
+    };
+
+    let mut outputs = Vec::new();
+    for mut entry in value.slots {
+        if goal.is_logarithmic {
+            demands.push(positive(entry));
+            entry = builder.call(Func::Log, entry);
+        }
+        let entry = builder.without_terms(entry, irrelevant);
+        if goal.side != Side::Negative {
+            outputs.push(entry);
+        }
+        if goal.side != Side::Itself {
+            outputs.push(builder.neg(entry));
+        }
+    }
+    Some((outputs, demands))
+}

@@ -1,0 +1,328 @@
+//! From expressions and conditions to instructions.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Builder, Grid, Operation, Sign, Slot};
+use crate::atoms::{definition, natural_domain};
+use crate::expr::{Binder, Dim, Expr, Func, Op, Rel, Shape, Signature, Symbol};
+use crate::refute::region::Constraint;
+
+/// Larger programs are not worth searching.
+const MAX_INSTRUCTIONS: usize = 60_000;
+
+/// A concrete function in the place of an unnamed one.
+#[derive(Clone)]
+pub struct StandIn {
+    pub text: String,
+    pub arguments: Vec<Symbol>,
+    pub body: Expr,
+}
+
+/// Translates expressions. Each method gives `None` if the expression makes no sense at these
+/// sizes, or is too large.
+pub struct Compiler<'a> {
+    pub builder: Builder,
+    pub(super) stand_ins: &'a BTreeMap<Arc<str>, StandIn>,
+    pub(super) names: FxHashMap<Arc<str>, Grid>,
+    compiled: FxHashMap<Expr, Grid>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(builder: Builder, stand_ins: &'a BTreeMap<Arc<str>, StandIn>) -> Self {
+        Self { builder, stand_ins, names: FxHashMap::default(), compiled: FxHashMap::default() }
+    }
+
+    pub fn bind(&mut self, name: &Arc<str>, value: Grid) {
+        self.names.insert(name.clone(), value);
+    }
+
+    fn integer(&self, slot: Slot) -> Option<i64> {
+        self.builder.tape.rational(slot)?.to_i64()
+    }
+
+    pub(super) fn measure(&self, shape: &Shape) -> Option<(usize, usize)> {
+        let size = |name: &str| usize::try_from(self.integer(self.names.get(name)?.slots[0])?).ok();
+        let length = |dim: &Dim| dim.at(size).filter(|&length| length > 0);
+        let (rows, cols) = (length(&shape.rows)?, length(&shape.cols)?);
+        (rows.checked_mul(cols)? <= MAX_INSTRUCTIONS).then_some((rows, cols))
+    }
+
+    pub fn value(&mut self, expr: &Expr) -> Option<Grid> {
+        if let Some(grid) = self.compiled.get(expr) {
+            return Some(grid.clone());
+        }
+        let grid = self.translate(expr)?;
+        self.builder.tape.meter.charge(20);
+        self.compiled.insert(expr.clone(), grid.clone());
+        (self.builder.tape.instructions.len() <= MAX_INSTRUCTIONS).then_some(grid)
+    }
+
+    pub(super) fn scalar(&mut self, expr: &Expr) -> Option<Slot> {
+        Some(self.value(expr)?.slots[0])
+    }
+
+    fn values(&mut self, exprs: &[Expr]) -> Option<Vec<Grid>> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    fn translate(&mut self, expr: &Expr) -> Option<Grid> {
+        let args = expr.args();
+        let scalar = |slot| Some(Grid::scalar(slot));
+        match expr.op() {
+            Op::Number(value) => scalar(self.builder.number(value.clone())),
+            Op::Pi => scalar(self.builder.float(std::f64::consts::PI)),
+            Op::Infinity => scalar(self.builder.float(f64::INFINITY)),
+            Op::Symbol(symbol) => self.names.get(&symbol.name).cloned(),
+            Op::Identity => Some(self.builder.identity(self.measure(expr.shape())?.0)),
+            Op::Fill => {
+                let ((rows, cols), slot) = (self.measure(expr.shape())?, self.scalar(&args[0])?);
+                Some(Grid::from_fn(rows, cols, |_, _| slot))
+            }
+            Op::Add => self.entrywise(args, Builder::sum),
+            Op::Mul => self.entrywise(args, Builder::product),
+            Op::Neg => self.entrywise(args, |builder, x| builder.neg(x[0])),
+            Op::Div => self.entrywise(args, |builder, x| builder.apply(Operation::Div, x[0], x[1])),
+            Op::Pow => self.entrywise(args, |builder, x| builder.apply(Operation::Pow, x[0], x[1])),
+            Op::MatMul => self.chain(args),
+            Op::MatPow => {
+                let (base, exponent) = (self.value(&args[0])?, self.scalar(&args[1])?);
+                Some(self.builder.matrix_power(&base, exponent))
+            }
+            Op::Transpose => {
+                self.value(&args[0]).map(|x| Grid::from_fn(x.cols, x.rows, |i, j| x.at(j, i)))
+            }
+            Op::Index | Op::Slice => self.part(expr),
+            Op::Blocks { per_row } => Some(assemble(&self.values(args)?, *per_row)),
+            Op::Call(func) => self.call(*func, args),
+            Op::Unnamed(name) => {
+                let stand_in = self.stand_ins.get(name)?;
+                let bindings = stand_in.arguments.iter().zip(self.values(args)?).collect();
+                self.within(bindings, |inner| inner.value(&stand_in.body))
+            }
+            Op::Bind(binder @ (Binder::Sup | Binder::Inf)) => scalar(self.extremum(*binder, expr)?),
+            Op::Bind(Binder::Integral) => self.integral(expr),
+            Op::Bind(binder) => self.indexed(*binder, args),
+            Op::Piecewise => self.piecewise(args),
+            Op::Rel(_) | Op::And | Op::Or | Op::Not | Op::Defined => scalar(self.truth(expr)?),
+        }
+    }
+
+    fn entrywise(
+        &mut self,
+        args: &[Expr],
+        entry: impl Fn(&mut Builder, &[Slot]) -> Slot,
+    ) -> Option<Grid> {
+        let grids = self.values(args)?;
+        self.zip(&grids, entry)
+    }
+
+    fn zip(
+        &mut self,
+        grids: &[Grid],
+        entry: impl Fn(&mut Builder, &[Slot]) -> Slot,
+    ) -> Option<Grid> {
+        let whole = grids.iter().max_by_key(|grid| grid.slots.len())?;
+        Some(Grid::from_fn(whole.rows, whole.cols, |i, j| {
+            let slots: Vec<Slot> =
+                grids.iter().map(|grid| grid.spread(i * whole.cols + j)).collect();
+            entry(&mut self.builder, &slots)
+        }))
+    }
+
+    fn chain(&mut self, factors: &[Expr]) -> Option<Grid> {
+        let mut factors = self.values(factors)?;
+        let mut product = factors.pop()?;
+        while let Some(factor) = factors.pop() {
+            if factor.cols != product.rows || factor.slots.len() * product.cols > MAX_INSTRUCTIONS {
+                return None;
+            }
+            product = self.builder.matrix_product(&factor, &product);
+        }
+        Some(product)
+    }
+
+    fn call(&mut self, func: Func, args: &[Expr]) -> Option<Grid> {
+        if !Operation::is_primitive(func)
+            && let Some(meaning) = definition(func, args)
+        {
+            return self.value(&meaning);
+        }
+        if func == Func::Norm && *args[1].op() == Op::Infinity {
+            return self.call(Func::Max, &[Expr::call(Func::Abs, &args[..1])]);
+        }
+        if func.signature() == Signature::Entrywise {
+            return self.entrywise(args, |builder, entries| builder.entrywise(func, entries));
+        }
+        let grids = self.values(args)?;
+        self.builder.of_whole(func, &grids)
+    }
+
+    /// An entry or a block; undefined if it is out of range.
+    fn part(&mut self, expr: &Expr) -> Option<Grid> {
+        let whole = self.value(&expr.args()[0])?;
+        let (rows, cols) = self.measure(expr.shape())?;
+        let mut first = Vec::new();
+        for index in &expr.args()[1..] {
+            let slot = self.scalar(index)?;
+            first.push(
+                usize::try_from(self.integer(slot)?.saturating_sub(1)).unwrap_or(MAX_INSTRUCTIONS),
+            );
+        }
+        let (top, left) = match first[..] {
+            [top, left] => (top, left),
+            [left] if whole.rows == 1 => (0, left),
+            _ => (*first.first()?, 0),
+        };
+        if top + rows > whole.rows || left + cols > whole.cols {
+            let undefined = self.builder.float(f64::NAN);
+            return Some(Grid::from_fn(rows, cols, |_, _| undefined));
+        }
+        Some(Grid::from_fn(rows, cols, |i, j| whole.at(top + i, left + j)))
+    }
+
+    /// Compiles with some names bound, and forgets all that depended on them.
+    fn within(
+        &mut self,
+        bindings: Vec<(&Symbol, Grid)>,
+        compile: impl FnOnce(&mut Self) -> Option<Grid>,
+    ) -> Option<Grid> {
+        let (names, compiled) = (self.names.clone(), std::mem::take(&mut self.compiled));
+        bindings.into_iter().for_each(|(symbol, grid)| self.bind(&symbol.name, grid));
+        let result = compile(self);
+        (self.names, self.compiled) = (names, compiled);
+        result
+    }
+
+    fn indexed(&mut self, binder: Binder, args: &[Expr]) -> Option<Grid> {
+        let (first, last) = (self.scalar(&args[2])?, self.scalar(&args[3])?);
+        let (first, last) = (self.integer(first)?, self.integer(last)?);
+        if last.checked_sub(first)? > 2000 {
+            return None;
+        }
+        let mut terms = Vec::new();
+        for index in first..=last {
+            let binding = (args[1].as_symbol()?, Grid::scalar(self.builder.number(index)));
+            terms.push(self.within(vec![binding], |inner| inner.guarded(&args[0]))?);
+        }
+        let combine = match binder {
+            Binder::Sum => Builder::sum,
+            Binder::Prod => Builder::product,
+            Binder::Max => Builder::largest,
+            _ => Builder::smallest,
+        };
+        if terms.is_empty() {
+            let ((rows, cols), empty) =
+                (self.measure(args[0].shape())?, combine(&mut self.builder, &[]));
+            return Some(Grid::from_fn(rows, cols, |_, _| empty));
+        }
+        self.zip(&terms, combine)
+    }
+
+    fn piecewise(&mut self, args: &[Expr]) -> Option<Grid> {
+        let [condition, value, rest @ ..] = args else { return self.guarded(args.first()?) };
+        let grids = [self.guarded(condition)?, self.guarded(value)?, self.piecewise(rest)?];
+        self.zip(&grids, |builder, x| builder.select(x[0], x[1], x[2]))
+    }
+
+    /// The value, made undefined outside its natural domain.
+    pub(super) fn guarded(&mut self, expr: &Expr) -> Option<Grid> {
+        let conditions = self.values(&natural_domain(expr))?;
+        let value = self.value(expr)?;
+        if conditions.is_empty() {
+            return Some(value);
+        }
+        let truths: Vec<Slot> = conditions.iter().map(|truth| truth.slots[0]).collect();
+        let (is_defined, undefined) = (self.builder.all(&truths), self.builder.float(f64::NAN));
+        self.zip(&[value], |builder, x| builder.select(is_defined, x[0], undefined))
+    }
+
+    fn truth(&mut self, condition: &Expr) -> Option<Slot> {
+        let truths = self.truths(condition)?;
+        Some(self.builder.all(&truths.slots))
+    }
+
+    /// Whether the condition holds, entry by entry.
+    fn truths(&mut self, condition: &Expr) -> Option<Grid> {
+        let args = condition.args();
+        let (no, yes) = (self.builder.number(0), self.builder.number(1));
+        let parts =
+            |this: &mut Self| args.iter().map(|arg| this.truths(arg)).collect::<Option<Vec<_>>>();
+        match condition.op() {
+            Op::Rel(rel) => {
+                let constraints = self.constraints(condition)?;
+                let test =
+                    |constraint: &Constraint| self.builder.test(constraint.sign, constraint.slot);
+                let slots: Vec<Slot> = constraints.iter().map(test).collect();
+                Some(match rel {
+                    Rel::Semidefinite | Rel::Definite => Grid::scalar(self.builder.all(&slots)),
+                    _ => Grid { rows: slots.len(), cols: 1, slots },
+                })
+            }
+            Op::And => parts(self).and_then(|parts| self.zip(&parts, Builder::all)),
+            Op::Or => parts(self).and_then(|parts| {
+                self.zip(&parts, |builder, x| {
+                    x.iter().rev().fold(no, |rest, &x| builder.select(x, yes, rest))
+                })
+            }),
+            Op::Not => parts(self)
+                .and_then(|parts| self.zip(&parts, |builder, x| builder.select(x[0], no, yes))),
+            Op::Defined => {
+                self.entrywise(args, |builder, x| builder.apply(Operation::Finite, x[0], x[0]))
+            }
+            _ => None,
+        }
+    }
+
+    /// The condition as signs that some slots must have.
+    pub fn constraints(&mut self, condition: &Expr) -> Option<Vec<Constraint>> {
+        let &Op::Rel(rel) = condition.op() else {
+            return Some(vec![Constraint { slot: self.truth(condition)?, sign: Sign::Positive }]);
+        };
+        let (greater, sign) = match rel {
+            Rel::Less => (1, Sign::Positive),
+            Rel::AtMost => (1, Sign::Nonnegative),
+            Rel::Equal => (0, Sign::Zero),
+            Rel::Unequal => (0, Sign::Nonzero),
+            Rel::AtLeast | Rel::Semidefinite => (0, Sign::Nonnegative),
+            Rel::Greater | Rel::Definite => (0, Sign::Positive),
+        };
+        let gap =
+            self.entrywise(condition.args(), |builder, x| builder.sub(x[greater], x[1 - greater]))?;
+        if !matches!(rel, Rel::Semidefinite | Rel::Definite) {
+            return Some(gap.slots.iter().map(|&slot| Constraint { slot, sign }).collect());
+        }
+        let mut constraints = self.symmetry(&gap);
+        constraints.push(Constraint { slot: *self.builder.eigenvalues(&gap).last()?, sign });
+        Some(constraints)
+    }
+
+    /// That a square matrix equals its transpose.
+    pub fn symmetry(&mut self, matrix: &Grid) -> Vec<Constraint> {
+        let below =
+            (0..matrix.rows).flat_map(|i| (0..i).map(move |j| (matrix.at(i, j), matrix.at(j, i))));
+        below
+            .filter(|(x, y)| x != y)
+            .map(|(x, y)| Constraint { slot: self.builder.sub(x, y), sign: Sign::Zero })
+            .collect()
+    }
+}
+
+fn assemble(blocks: &[Grid], per_row: usize) -> Grid {
+    let mut whole = Grid {
+        rows: 0,
+        cols: blocks[..per_row].iter().map(|block| block.cols).sum(),
+        slots: vec![],
+    };
+    for band in blocks.chunks(per_row) {
+        for row in 0..band[0].rows {
+            whole.slots.extend(
+                band.iter().flat_map(|block| (0..block.cols).map(move |col| block.at(row, col))),
+            );
+            whole.rows += 1;
+        }
+    }
+    whole
+}
