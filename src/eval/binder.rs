@@ -3,19 +3,52 @@
 use super::context::{Fault, Outcome};
 use super::evaluator::MISSHAPEN;
 use super::{Evaluator, Matrix, Scalar};
-use crate::expr::{Binder, Expr};
+use crate::expr::{Binder, Expr, Op};
+use crate::numeric::Real;
 
-impl<T: Scalar> Evaluator<'_, T> {
+impl<'a, T: Scalar> Evaluator<'a, T> {
     pub(super) fn binder(&mut self, binder: Binder, expr: &Expr) -> Outcome<Matrix<T>> {
         match binder {
             Binder::Sum => self.indexed(expr, T::plus, Some(T::of(0))),
             Binder::Prod => self.indexed(expr, T::times, Some(T::of(1))),
             Binder::Max => self.indexed(expr, T::max, None),
             Binder::Min => self.indexed(expr, T::min, None),
-            Binder::Sup | Binder::Inf | Binder::Integral => {
-                Err(Fault::Unknown("a `sup`, `inf` or `integral` could not be bounded"))
-            }
+            Binder::Sup | Binder::Inf | Binder::Integral => self.continuous(binder, expr),
         }
+    }
+
+    /// A binder over a continuum, which is defined where it is finite.
+    fn continuous(&mut self, binder: Binder, expr: &Expr) -> Outcome<Matrix<T>> {
+        let body = expr.args().first().ok_or(MISSHAPEN)?;
+        let mut inner = self.inner(T::range);
+        inner.depth += 1;
+        let value = match binder {
+            Binder::Sup => Matrix::scalar(inner.supremum(expr, body)?),
+            Binder::Inf => {
+                let negated = Expr::apply(Op::Neg, vec![body.clone()]);
+                Matrix::scalar(-&inner.supremum(expr, &negated)?)
+            }
+            _ => inner.integral(expr)?,
+        };
+        self.in_doubt |= inner.in_doubt || !value.entries.iter().all(|e| e.bounds().is_bounded());
+
+        let free = expr.symbols();
+        let free = free.iter().filter_map(|symbol| self.values.get(&symbol.name));
+        let inputs: Vec<T> = free.flat_map(|value| value.entries.clone()).collect();
+        Ok(value.map(|range| T::depending_on(&inputs, range.clone())))
+    }
+
+    /// An inner binder is bounded once for every piece of the outer one, so it gets fewer.
+    pub(super) fn most_pieces(&self) -> usize {
+        let pieces = self.context.precision.pieces;
+        if self.depth > 1 { 4 * pieces.isqrt() } else { pieces }
+    }
+
+    /// Whether an enclosure is narrow enough, relative to its size or by the `slack`.
+    pub(super) fn is_sharp(&self, enclosure: &Real, slack: f64) -> bool {
+        let bounds = enclosure.bounds();
+        let allowed = self.context.precision.tolerance * bounds.reach().to_f64() + slack;
+        bounds.is_bounded() && bounds.width().to_f64() <= allowed
     }
 
     fn indexed(
@@ -43,12 +76,11 @@ impl<T: Scalar> Evaluator<'_, T> {
         self.in_doubt |= inner.in_doubt;
         total.or(if_empty.map(Matrix::scalar)).ok_or(Fault::Unknown("an index runs over nothing"))
     }
-}
 
-impl<'a, T: Scalar> Evaluator<'a, T> {
     /// An evaluator for the inside of a binder, with the same values in another arithmetic.
     pub(super) fn inner<U: Scalar>(&self, convert: impl Fn(&T) -> U) -> Evaluator<'a, U> {
         let mut inner = Evaluator::new(self.context, self.sizes);
+        inner.depth = self.depth;
         inner
             .values
             .extend(self.values.iter().map(|(name, value)| (name.clone(), value.map(&convert))));

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::atoms::{definition, own_domain};
 use crate::expr::{Dim, Expr, Op, Shape, Symbol};
+use crate::numeric::DOUBLE_BITS;
 
 /// Why an expression has no enclosure.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +31,14 @@ pub struct Precision {
     pub pieces: usize,
     /// The relative width at which the bounds on one of those are good enough.
     pub tolerance: f64,
+    /// The work that may be done, in operations on short numbers.
+    pub budget: u64,
+}
+
+impl Precision {
+    /// The cheapest: hardware floats, and rough bounds on binders.
+    pub const FIRST: Self =
+        Self { bits: DOUBLE_BITS, pieces: 60, tolerance: 1e-2, budget: 20_000_000 };
 }
 
 /// The concrete function that stands for an unnamed one.
@@ -50,9 +59,6 @@ pub(super) struct Meaning {
     pub definition: Option<Expr>,
 }
 
-/// The work that one context may do, in operations on short numbers.
-const BUDGET: u64 = 20_000_000;
-
 pub struct Context<'a> {
     pub precision: Precision,
     pub(super) stand_ins: &'a StandIns,
@@ -70,7 +76,7 @@ impl<'a> Context<'a> {
         let words = bits / 64;
         let price = if words == 0 { 1 } else { 4 * words + words * words / 4 };
         self.spent.set(self.spent.get().saturating_add((operations as u64).saturating_mul(price)));
-        if self.spent.get() > BUDGET {
+        if self.spent.get() > self.precision.budget {
             Err(Fault::Unknown("it takes too much work"))
         } else {
             Ok(())

@@ -9,7 +9,7 @@ use super::spectrum::Spectral;
 use super::{Matrix, Scalar, Truth};
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Op, Shape, Symbol};
-use crate::numeric::{Interval, Real};
+use crate::numeric::Real;
 
 pub(super) const MISSHAPEN: Fault = Fault::Unknown("the shapes do not fit at these sizes");
 
@@ -24,6 +24,8 @@ pub struct Evaluator<'a, T> {
     /// The arguments of the nodes whose domain or definition is being evaluated.
     arguments: Vec<(Expr, Matrix<T>)>,
     pub(super) in_doubt: bool,
+    /// How many binders over a continuum stand around the expression.
+    pub(super) depth: usize,
 }
 
 impl<'a, T: Scalar> Evaluator<'a, T> {
@@ -34,6 +36,7 @@ impl<'a, T: Scalar> Evaluator<'a, T> {
             values: FxHashMap::default(),
             arguments: Vec::new(),
             in_doubt: false,
+            depth: 0,
         }
     }
 
@@ -158,7 +161,7 @@ impl<'a, T: Scalar> Evaluator<'a, T> {
         self.spend(rows * cols * (args.len() + 1), args, 1)?;
 
         Ok(match (expr.op(), args) {
-            (Op::Pi, _) => Matrix::scalar(T::constant(Interval::pi(bits).into())),
+            (Op::Pi, _) => Matrix::scalar(T::pi(bits)),
             (Op::Infinity, _) => Matrix::scalar(T::constant(Real::UNKNOWN)),
             (Op::Identity, _) => Matrix::identity(rows),
             (Op::Fill, [value]) => value.clone(),

@@ -5,7 +5,7 @@ use super::evaluator::{MISSHAPEN, fold};
 use super::spectrum::Spectral;
 use super::{Evaluator, Matrix, Scalar};
 use crate::expr::{Expr, Func, Op, Signature};
-use crate::numeric::{Interval, Primitive, Rational, Real, Signs};
+use crate::numeric::{Primitive, Rational, Real, Signs};
 
 const UNREDUCED: Fault = Fault::Unknown("a function has no rule for these arguments");
 
@@ -170,7 +170,7 @@ fn of_scalar<T: Scalar>(func: Func, x: &T, bits: u32) -> Option<T> {
         Func::Atan => x.apply(Primitive::Atan, bits),
         Func::Asin => asin(x, bits),
         Func::Acos if x.rational() == Some(Rational::ONE) => T::of(0),
-        Func::Acos => T::constant(Interval::pi(bits).shifted(-1).into()).minus(&asin(x, bits)),
+        Func::Acos => T::pi(bits).times(&half).minus(&asin(x, bits)),
         Func::Sinh => x.exp(bits).minus(&x.negated().exp(bits)).times(&half),
         Func::Cosh => x.exp(bits).plus(&x.negated().exp(bits)).times(&half),
         Func::Tanh => one.minus(&T::of(2).over(&x.plus(x).exp(bits).plus(&one), bits)),
@@ -220,7 +220,7 @@ fn gamma<T: Scalar>(x: &T, bits: u32) -> T {
         return T::depending_on(std::slice::from_ref(x), Real::UNKNOWN);
     }
     // Euler's reflection formula.
-    let pi = T::constant(Interval::pi(bits).into());
+    let pi = T::pi(bits);
     pi.over(&pi.times(x).apply(Primitive::Sin, bits).times(&of_positive(&mirrored)), bits)
 }
 

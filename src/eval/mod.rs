@@ -2,17 +2,25 @@
 //! outward-rounded intervals elsewhere.
 
 mod binder;
+mod closed_form;
 mod conditions;
 mod context;
 mod evaluator;
+mod feasible;
 mod functions;
+mod growth;
+mod integral;
+mod jet;
 mod matrix;
+mod region;
 mod scalar;
 mod spectrum;
+mod supremum;
 mod symmetry;
 #[cfg(test)]
 mod tests;
 
+pub use closed_form::ClosedForm;
 pub use conditions::Truth;
 pub use context::{Context, Fault, Precision, Sizes, StandIn, StandIns, dims_at};
 pub use evaluator::Evaluator;

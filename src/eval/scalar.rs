@@ -1,6 +1,6 @@
 //! The arithmetic that the evaluator is written against.
 
-use crate::numeric::{Primitive, Rational, Real, Signs};
+use crate::numeric::{Interval, Primitive, Rational, Real, Signs};
 
 /// An enclosure of a real quantity, perhaps with knowledge of how it varies.
 ///
@@ -33,6 +33,10 @@ pub trait Scalar: Clone {
 
     fn of(value: i64) -> Self {
         Self::constant(value.into())
+    }
+
+    fn pi(bits: u32) -> Self {
+        Self::constant(Interval::pi(bits).into())
     }
 
     fn fraction(numer: i64, denom: i64) -> Self {

@@ -21,7 +21,7 @@ fn evaluate(text: &str, precision: Precision) -> Result<(Matrix<Real>, bool), Fa
 }
 
 fn with_bits(bits: u32) -> Precision {
-    Precision { bits, pieces: 1000, tolerance: 1e-6 }
+    Precision { bits, pieces: 1000, tolerance: 1e-3, ..Precision::FIRST }
 }
 
 #[track_caller]
@@ -172,5 +172,102 @@ fn every_function_is_tested() {
     for func in Func::ALL {
         let is_used = |expr: &Expr| expr.any(&|node| *node.op() == Op::Call(*func));
         assert!(exprs.iter().any(is_used), "{func:?}");
+    }
+}
+
+/// Each binder, and its value in closed form.
+const BINDERS: &[(&str, &str)] = &[
+    ("inf((1/3 - y)^2 for y in R, abs(y) >= 1)", "4/9"),
+    ("sup(-3*y + log(y) for y in R++)", "-1 - log(3)"),
+    ("sup(5*y - exp(y) for y in R)", "5*log(5) - 5"),
+    ("sup(2*y - y*log(y) for y in R++)", "e"),
+    ("sup(y/3 - log(1 + exp(y)) for y in R)", "-entr(1/3) - entr(2/3)"),
+    ("sup(3/5*y - sqrt(1 + y^2) for y in R)", "-4/5"),
+    ("sup(3*y^2 - y^4 for y in R)", "9/4"),
+    ("sup(y^3*exp(-y) for y in R+)", "27*exp(-3)"),
+    ("sup(y/(1 + y) for y in R+)", "1"),
+    ("inf(y + 2/y for y in R++)", "sqrt(8)"),
+    ("sup(y - floor(y) for y in [0, 5/2])", "1"),
+    ("sup(y^2 for y in (-3, 2))", "9"),
+    ("sup(sqrt(1 - y^2) + y for y in R)", "sqrt(2)"),
+    ("sup(abs(2*sin(y) - cos(y)) for y in [0, pi])", "sqrt(5)"),
+    ("sup(exp(-1000000*(y - 37.1)^2) for y in R)", "1"),
+    ("sup(dot([3, 4], y) for y in R^2, norm(y) <= 1)", "5"),
+    ("inf(norm([1/4, 0] - y) for y in R^2, norm(y) >= 1)", "3/4"),
+    ("inf(norm([2, 1] - y) for y in R^2, norm(y, 1) <= 1)", "sqrt(2)"),
+    ("inf(quad_form(y, [[2, 1], [1, 2]]) - y[1] for y in R^2)", "-1/6"),
+    ("sup(dot([1, 3, 2], y) for y in R+^3, sum(y) == 1)", "3"),
+    ("sup(sum(log(y)) - sum(y) for y in R++^2)", "-2"),
+    ("sup(log(det(Y)) - 2*trace(Y) for Y in S++^1)", "-1 - log(2)"),
+    ("inf(sup((y - z)^2 for z in [0, 1]) for y in [-1, 2])", "1/4"),
+    ("integral(exp(3*t) for t in [0, 1])", "(exp(3) - 1)/3"),
+    ("integral(abs(t - 1/3) + floor(3*t) for t in [0, 1])", "5/18 + 1"),
+    ("integral(sin(t) for t in [0, pi])", "2"),
+    ("integral(sqrt(1 - t^2) for t in [-1, 1])", "pi/2"),
+    ("integral(log(t) + t^(-1/2) for t in [0, 1])", "1"),
+    (
+        "integral(atan(t) + erf(t) + entr(t) for t in [0, 1])",
+        "pi/4 - log(2)/2 + erf(1) + (1/e - 1)/sqrt(pi) + 1/4",
+    ),
+    ("integral(loggamma(t) for t in [1, 2])", "log(2*pi)/2 - 1"),
+    ("integral(t^(-1/3)*exp(-t) for t in (0, inf))", "gamma(2/3)"),
+    ("integral(1/(1 + t^2) for t in (-inf, inf))", "pi"),
+    ("integral(exp(2*t)*exp(-t^2) for t in (-inf, inf))", "e*sqrt(pi)"),
+    ("integral(normcdf(t) for t in (-inf, 0])", "normpdf(0)"),
+];
+
+#[test]
+fn binders_are_enclosed_from_both_sides() {
+    for (text, closed_form) in BINDERS {
+        let (found, expected) = (&defined(text, DOUBLE_BITS)[0], &defined(closed_form, 160)[0]);
+        let error = &(found - expected) / expected;
+        assert!(error.signs().zero && error.bounds().width().to_f64() < 0.01, "{text}: {found:?}");
+    }
+}
+
+#[test]
+fn infinite_binders_are_never_taken_to_be_defined() {
+    for text in [
+        "sup(y^3 - y^2 for y in R)",
+        "sup(log(log(y)) for y in R++)",
+        "sup(1/y for y in (0, 1])",
+        "sup(y for y in R, y^2 <= -1)",
+        "sup(y for y in (1, 2), y <= 1)",
+        "inf(y[1]*y[2] for y in R^2, y[1] >= 1)",
+        "inf(y[1] - y[2]^2/1000 + y[1]^2 for y in R^2)",
+        "integral(1/t for t in [0, 1])",
+        "integral(1/(t - 1/3)^2 for t in [0, 1])",
+        "integral(1/(t*log(t)) for t in [2, inf))",
+        "integral(sin(t) for t in [0, inf))",
+        "integral(sqrt(t) for t in [-1, 1])",
+    ] {
+        let found = evaluate(text, Precision { pieces: 100, ..with_bits(DOUBLE_BITS) });
+        assert!(!matches!(found, Ok((_, false))), "{text}");
+    }
+}
+
+#[test]
+fn closed_forms_cancel_exactly_and_only_when_equal() {
+    let exact = |text: &str| {
+        let (sizes, stand_ins) = (Sizes::new(), StandIns::new());
+        let context = Context::new(with_bits(160), &stand_ins);
+        let value = Evaluator::<ClosedForm>::new(&context, &sizes).value(&parse(text)).unwrap();
+        let enclosure = &defined(text, 400)[0];
+        assert!((&value.first().range() - enclosure).signs().zero, "{text}");
+        value.first().rational().map(|value| value.to_string())
+    };
+    for (text, expected) in [
+        ("log(2*exp(3)) - log(2)", "3"),
+        ("log(exp(3) + exp(5)) - log(exp(-1) + e)", "4"),
+        ("norm([3, 3]) - 3*norm([1, 1]) + sqrt(6)*sqrt(3/2)", "3"),
+        ("exp(2*log(3)) + log(12) - 2*log(2) + entr(3)/3", "9"),
+        ("sqrt(4 + 4*pi)/sqrt(1 + pi)", "2"),
+        ("(-sqrt(2))^-3*sqrt(2) + 2^pi/4^(pi/2)", "1/2"),
+        ("sqrt(sin(4)^2) - sqrt(4*sin(4)^2)/2 + floor(sqrt(2)^2)", "2"),
+    ] {
+        assert_eq!(exact(text).as_deref(), Some(expected), "{text}");
+    }
+    for text in ["sqrt(sin(4)^2) - sin(4)", "log(2)*log(3) - log(6)", "exp(log(2)^2) - 4"] {
+        assert_eq!(exact(text), None, "{text}");
     }
 }

@@ -6,16 +6,28 @@ use super::property::{Bound, Property, Side};
 use super::setting::{Setting, Values};
 use super::{Evidence, Witness};
 use crate::claim::Claim;
-use crate::eval::{Context, Evaluator, Fault, Matrix, Precision, Scalar, Truth};
-use crate::expr::{Expr, Kind, Rel};
-use crate::numeric::{DOUBLE_BITS, Rational, Real};
+use crate::eval::{ClosedForm, Context, Evaluator, Fault, Matrix, Precision, Scalar, Truth};
+use crate::expr::{Binder, Expr, Kind, Op, Rel};
+use crate::numeric::{Rational, Real};
 use crate::statement::{Body, Statement};
 
+type Attempt = fn(&Statement, Property, &Witness, &Setting, Precision) -> Checked<Confirmation>;
+
+const FIRST: Precision = Precision::FIRST;
+
 /// Each is tried only if the one before leaves the answer uncertain.
-const PRECISIONS: [Precision; 3] = [
-    Precision { bits: DOUBLE_BITS, pieces: 0, tolerance: 0.0 },
-    Precision { bits: 160, pieces: 0, tolerance: 0.0 },
-    Precision { bits: 800, pieces: 0, tolerance: 0.0 },
+const ATTEMPTS: &[(Attempt, Precision)] = &[
+    (attempt::<Real>, FIRST),
+    (attempt::<Real>, Precision { bits: 160, ..FIRST }),
+    (attempt::<ClosedForm>, Precision { bits: 160, budget: 100_000, ..FIRST }),
+    (attempt::<Real>, Precision { bits: 800, ..FIRST }),
+];
+
+/// With a `sup`, an `inf` or an `integral`, it is the number of pieces that limits the accuracy.
+const ATTEMPTS_WITH_CONTINUUM: &[(Attempt, Precision)] = &[
+    (attempt::<Real>, Precision { budget: 1_000_000, ..FIRST }),
+    (attempt::<Real>, Precision { pieces: 500, tolerance: 1e-5, budget: 3_000_000, ..FIRST }),
+    (attempt::<Real>, Precision { pieces: 2000, tolerance: 1e-11, budget: 5_000_000, ..FIRST }),
 ];
 
 /// Confirms that the witness refutes the claim, or says why it does not. Nothing in the witness is
@@ -30,15 +42,37 @@ pub fn confirm(
     let setting = Setting::read(statement, witness)?;
 
     let mut doubt = String::new();
-    for precision in PRECISIONS {
-        let context = Context::new(precision, &setting.stand_ins);
-        match Checker::<Real>::new(statement, &setting, &context).check(property, witness) {
+    let attempts = if has_continuum(statement) { ATTEMPTS_WITH_CONTINUUM } else { ATTEMPTS };
+    for (attempt, precision) in attempts {
+        match attempt(statement, property, witness, &setting, *precision) {
             Ok(confirmation) => return Ok(confirmation),
             Err(Rejection::Wrong(reason)) => return Err(reason),
             Err(Rejection::Uncertain(reason)) => doubt = reason,
         }
     }
     Err(format!("it could not be confirmed: {doubt}"))
+}
+
+fn attempt<T: Scalar>(
+    statement: &Statement,
+    property: Property,
+    witness: &Witness,
+    setting: &Setting,
+    precision: Precision,
+) -> Checked<Confirmation> {
+    let context = Context::new(precision, &setting.stand_ins);
+    Checker::<T>::new(statement, setting, &context).check(property, witness)
+}
+
+fn has_continuum(statement: &Statement) -> bool {
+    let (value, relations) = match &statement.body {
+        Body::Function(value) => (Some(value), &[][..]),
+        Body::Set(relations) | Body::Relation(relations) => (None, &relations[..]),
+        Body::Problem { objective, constraints, .. } => (Some(objective), &constraints[..]),
+    };
+    let is_continuum =
+        |node: &Expr| matches!(node.op(), Op::Bind(Binder::Sup | Binder::Inf | Binder::Integral));
+    statement.conditions.iter().chain(relations).chain(value).any(|expr| expr.any(&is_continuum))
 }
 
 enum Rejection {

@@ -5,7 +5,7 @@ use crate::eval::{
     Context, Evaluator, Matrix, Precision, Sizes, StandIn, StandIns, Truth, dims_at,
 };
 use crate::expr::{Dim, Kind, Symbol};
-use crate::numeric::{DOUBLE_BITS, Rational, Real};
+use crate::numeric::{Rational, Real};
 use crate::statement::{Body, Statement, UnnamedFunction};
 
 const LARGEST_SIZE: i64 = 100_000;
@@ -132,8 +132,7 @@ fn read_stand_in(function: &UnnamedFunction, text: &str, at: &Sizes) -> Result<S
     }
 
     let no_stand_ins = StandIns::new();
-    let precision = Precision { bits: DOUBLE_BITS, pieces: 1, tolerance: 1.0 };
-    let context = Context::new(precision, &no_stand_ins);
+    let context = Context::new(Precision::FIRST, &no_stand_ins);
     let mut evaluator = Evaluator::new(&context, &sizes);
     parsed.variables.iter().zip(whole_space).for_each(|(symbol, all)| evaluator.bind(symbol, all));
     let is_free = parsed.conditions.iter().all(|c| evaluator.satisfies(c) == Truth::True);

@@ -129,6 +129,9 @@ fn equality_refutes_only_strict_claims() {
     accepts("norm(x) for x in R^n", "strictly-convex", ray());
     accepts("norm(x) for x in R^n", "strongly-convex", ray());
     rejects("norm(x) for x in R^n", "convex", ray(), HOLDS);
+    let diagonal = || chord(json!({"x": 0, "y": 1}), json!({"x": 2, "y": 3}));
+    accepts("log(exp(x) + exp(y))", "strictly-convex", diagonal());
+    rejects("log(exp(x) + exp(y))", "affine", diagonal(), HOLDS);
     let coupled = chord(json!({"X": [[2, 1], [1, 2]]}), json!({"X": [[0, 1], [1, 0]]}));
     accepts("lambda_max(X) for X in S^2", "strictly-convex", coupled);
 }
@@ -191,4 +194,27 @@ fn stand_ins_must_be_concrete_and_defined_everywhere() {
     rejects(statement, "convex", using("f(u) = -u for u >= 0"), "defined everywhere");
     rejects(statement, "convex", using("f(u) = -a*u"), "parameters");
     rejects(statement, "convex", on_line("-1", "1"), "no function is given");
+}
+
+#[test]
+fn binders_are_bounded_and_not_sampled() {
+    accepts("f(x) = inf((x - y)^2 for y in R, abs(y) >= 1)", "convex", on_line("-1", "1"));
+    accepts("f(x) = inf(x*y for y in [-1, 1])", "convex", on_line("-1", "1"));
+    rejects("f(x) = inf(x*y for y in [-1, 1])", "concave", on_line("-1", "1"), HOLDS);
+    rejects("f(x) = sup(x*y - y^4 + 3*y^2 for y in R)", "convex", on_line("-1", "1"), HOLDS);
+    accepts("f(x) = integral(exp(x*t) for t in [0, 1])", "log-concave", on_line("-1", "1"));
+
+    let outside = "f(x) = inf(norm(x - y) for y in R^n, norm(y) >= 1) for x in R^n";
+    accepts(
+        outside,
+        "convex",
+        at_size(chord(json!({"x": [1, 0, 0]}), json!({"x": [-1, 0, 0]})), 3),
+    );
+    let empty_between = "f(x) = inf(y^2 for y in [-1, 1], y^2 <= x^2 - 1)";
+    assert!(accepts(empty_between, "convex", on_line("-2", "2")).leaves_domain());
+
+    let conjugate = |right: &str| format!("sup(x*y + log(x) for x in R++) == {right}");
+    accepts(&conjugate("-1 + log(-y)"), "true", point(json!({"y": -2})));
+    rejects(&conjugate("-1 - log(-y)"), "true", point(json!({"y": -2})), UNCERTAIN);
+    rejects(&conjugate("0"), "true", point(json!({"y": 1})), "fails at a point");
 }
