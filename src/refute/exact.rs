@@ -6,11 +6,14 @@ use super::judge::Candidate;
 use super::region::{Place, Sample};
 use super::round::{to_places, to_rational};
 use super::tape::Slot;
-use crate::certificate::{Witness, confirm};
+use crate::certificate::{Evidence, Witness, confirm};
 use crate::numeric::{Rational, solve};
 
 /// How many choices of unknowns are tried for one system of equations.
 const SOLVE_ATTEMPTS: usize = 3;
+/// The work charged for a check, and in runs of the tape: one that fails has tried high precisions.
+const CHECK_WORK: usize = 8000;
+const CHECK_RUNS: usize = 800;
 
 impl Instance<'_> {
     /// The candidate as a confirmed witness, if it is one.
@@ -23,7 +26,7 @@ impl Instance<'_> {
         let mut exact_b = self.exact_point(b, Some(&exact_a))?;
 
         let middle = self.mixture(a, b, candidate.theta);
-        if middle.place == Place::Hole && self.test != Test::Geometric {
+        if middle.place == Place::Hole && !self.is_geometric() {
             let rest = &Rational::ONE - &theta;
             let mixed = exact_a.iter().zip(&exact_b).map(|(x, y)| &theta * x + &rest * y).collect();
             if let Some(hole) = self.onto_zeros(mixed, &middle, self.variables()) {
@@ -43,8 +46,22 @@ impl Instance<'_> {
         theta: Rational,
         direction: Option<Vec<Rational>>,
     ) -> Option<Witness> {
-        self.meter().charge(2000 + 150 * self.region.tape.instructions().len());
-        let witness = self.witness(ends, theta, direction);
+        self.checked(self.witness(ends, theta, direction))
+    }
+
+    /// Two points on either side of a hole as a confirmed witness, if they are one.
+    pub fn realise_hole(&self, a: &Sample, b: &Sample) -> Option<Witness> {
+        let exact_a = self.exact_point(a, None)?;
+        let exact_b = self.exact_point(b, Some(&exact_a))?;
+        let mut witness = self.witness(&[exact_a, exact_b], Rational::ZERO, None);
+        if let Evidence::Chord { a, b, .. } | Evidence::GeometricChord { a, b } = witness.evidence {
+            witness.evidence = Evidence::Hole { a, b };
+        }
+        self.checked(witness)
+    }
+
+    fn checked(&self, witness: Witness) -> Option<Witness> {
+        self.meter().charge(CHECK_WORK + CHECK_RUNS * self.region.tape.instructions().len());
         confirm(self.question.statement, self.question.claim, &witness).is_ok().then_some(witness)
     }
 

@@ -10,8 +10,6 @@ pub enum Test {
     Membership,
     Jensen,
     StrictJensen,
-    /// Jensen's inequality at the geometric mean.
-    Geometric,
     /// Jensen's inequality in the semidefinite order.
     Semidefinite,
     /// The value at the mixture is at most the larger value at the ends.
@@ -35,6 +33,8 @@ pub struct Goal {
     pub side: Side,
     /// Whether the function must be positive, and the test is of its logarithm.
     pub is_logarithmic: bool,
+    /// Whether points are mixed by their geometric mean.
+    pub is_geometric: bool,
 }
 
 impl Goal {
@@ -48,15 +48,16 @@ impl Goal {
                 let side = if *sense == Sense::Minimize { Side::Itself } else { Side::Negative };
                 match claim {
                     Convex | Lp | Qp | Qcqp | Socp | Sdp => (Test::Jensen, side),
-                    Quasiconvex => (Test::Quasi, side),
+                    Quasiconvex | Lfp | Gp => (Test::Quasi, side),
                     _ => return None,
                 }
             }
             (Body::Function(_), _) => of_function(claim)?,
             _ => return None,
         };
-        let is_logarithmic = test == Test::Geometric || matches!(claim, LogConvex | LogConcave);
-        Some(Self { test, side, is_logarithmic })
+        let is_log_log = matches!(claim, LogLogConvex | LogLogConcave | LogLogAffine);
+        let is_logarithmic = is_log_log || matches!(claim, LogConvex | LogConcave);
+        Some(Self { test, side, is_logarithmic, is_geometric: is_log_log || claim == Gp })
     }
 }
 
@@ -71,9 +72,9 @@ fn of_function(claim: Claim) -> Option<(Test, Side)> {
         Quasiconvex => (Test::Quasi, Side::Itself),
         Quasiconcave => (Test::Quasi, Side::Negative),
         Quasilinear => (Test::Quasi, Side::Both),
-        LogLogConvex => (Test::Geometric, Side::Itself),
-        LogLogConcave => (Test::Geometric, Side::Negative),
-        LogLogAffine => (Test::Geometric, Side::Both),
+        LogLogConvex => (Test::Jensen, Side::Itself),
+        LogLogConcave => (Test::Jensen, Side::Negative),
+        LogLogAffine => (Test::Jensen, Side::Both),
         Nondecreasing => (Test::Monotone, Side::Itself),
         Nonincreasing => (Test::Monotone, Side::Negative),
         MatrixConvex => (Test::Semidefinite, Side::Itself),

@@ -117,6 +117,10 @@ impl<'a> Instance<'a> {
         self.region.tape.variables
     }
 
+    pub fn is_geometric(&self) -> bool {
+        self.question.goal.is_geometric
+    }
+
     pub fn meter(&self) -> &Meter {
         &self.region.tape.meter
     }
@@ -140,7 +144,7 @@ impl<'a> Instance<'a> {
         let evidence = match (ends.get(1).map(|b| assign(variables, b)), self.test) {
             (None, _) => Evidence::Point { at: a },
             (Some(b), Test::Monotone) => Evidence::Pair { a, b },
-            (Some(b), Test::Geometric) => Evidence::GeometricChord { a, b },
+            (Some(b), _) if self.is_geometric() => Evidence::GeometricChord { a, b },
             (Some(b), _) => Evidence::Chord { a, b, theta, direction },
         };
         let mut parameters = assign(parameters, &ends[0]);
@@ -169,11 +173,13 @@ fn tested(
     };
     let builder = &mut compiler.builder;
     let positive = |slot| Constraint { slot, sign: Sign::Positive };
-    if goal.test == Test::Geometric {
+    if goal.is_geometric && goal.is_logarithmic {
         demands.extend((0..builder.tape.variables).map(positive));
     }
     let irrelevant = match goal.test {
-        Test::Jensen | Test::StrictJensen | Test::Semidefinite => Dependence::Affine,
+        Test::Jensen | Test::StrictJensen | Test::Semidefinite if !goal.is_geometric => {
+            Dependence::Affine
+        }
         _ => Dependence::Constant,
     };
 

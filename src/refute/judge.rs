@@ -92,6 +92,10 @@ impl Instance<'_> {
         if !a.is_inside() || !b.is_inside() || a.point == b.point {
             return Assessment::VOID;
         }
+        let is_positive = |end: &Sample| end.point[..self.variables()].iter().all(|&x| x > 0.0);
+        if self.is_geometric() && !(is_positive(a) && is_positive(b)) {
+            return Assessment::VOID;
+        }
         if self.test == Test::Monotone {
             return self.assess_order(a, b);
         }
@@ -99,11 +103,10 @@ impl Instance<'_> {
     }
 
     pub fn mixture(&self, a: &Sample, b: &Sample, theta: f64) -> Sample {
-        let mix = |(&x, &y): (&f64, &f64)| match self.test {
+        let mix = |(&x, &y): (&f64, &f64)| match self.is_geometric() {
             _ if x == y => Approx::rounded(x),
-            Test::Geometric if x > 0.0 && y > 0.0 => Approx::rounded((x * y).sqrt()),
-            Test::Geometric => Approx::UNDEFINED,
-            _ => Approx::rounded(theta * x).plus(Approx::rounded((1.0 - theta) * y)),
+            true => Approx::rounded((x * y).sqrt()),
+            false => Approx::rounded(theta * x).plus(Approx::rounded((1.0 - theta) * y)),
         };
         self.region.sample_near(&a.point.iter().zip(&b.point).map(mix).collect::<Vec<_>>())
     }

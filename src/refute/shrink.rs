@@ -1,7 +1,6 @@
 //! Makes a candidate as plain as it can be while floats still find fault with it.
 
 use super::dice::Dice;
-use super::goal::Test;
 use super::instance::Instance;
 use super::judge::{Candidate, Finding};
 use super::round::{awkwardness, tidy, to_digits, to_places};
@@ -88,18 +87,20 @@ impl Shrinker<'_> {
         is_taken
     }
 
-    /// Solves the equations again for the variables that the change left alone.
+    /// Solves the equations again, for the most awkward variables that the change left alone.
     fn restore_equations(&mut self, candidate: &mut Candidate) -> Option<()> {
+        let (region, count) = (&self.instance.region, self.instance.variables());
         for (end, before) in candidate.ends.iter_mut().zip(&self.best.ends) {
-            let mut is_free: Vec<bool> =
-                (0..self.instance.variables()).map(|i| end[i] == before[i]).collect();
-            let is_awkward = |i: usize| is_free[i] && awkwardness(end[i]) > 5.0;
-            if (0..is_free.len()).any(is_awkward) {
-                is_free = (0..is_free.len()).map(is_awkward).collect();
-            }
-            let repaired =
-                self.instance.region.repair(end.clone(), is_free, 0.0, &mut self.dice)?;
-            *end = repaired.point.iter().map(|&x| tidy(x, 1e-13)).collect();
+            let mut order: Vec<usize> = (0..count).collect();
+            order.sort_by_cached_key(|&i| {
+                (end[i] != before[i], -(100.0 * awkwardness(end[i])) as i64)
+            });
+            let repaired = [region.equations.len(), count].into_iter().find_map(|free| {
+                let mut is_free = vec![false; count];
+                order.iter().take(free).for_each(|&i| is_free[i] = true);
+                region.repair(end.clone(), is_free, 0.0, &mut self.dice)
+            });
+            *end = repaired?.point.iter().map(|&x| tidy(x, 1e-13)).collect();
         }
         Some(())
     }
@@ -129,7 +130,7 @@ impl Shrinker<'_> {
     fn plain_values(&self, input: usize) -> impl Iterator<Item = f64> + use<> {
         let range = self.instance.region.ranges[input];
         let bounds = [range.low.ceil(), range.high.floor(), range.low, range.high];
-        let is_geometric = self.instance.test == Test::Geometric && self.best.ends.len() == 2;
+        let is_geometric = self.instance.is_geometric() && self.best.ends.len() == 2;
         let positive_only = is_geometric && input < self.instance.variables();
         PLAIN
             .into_iter()

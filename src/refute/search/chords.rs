@@ -84,7 +84,7 @@ impl Search<'_> {
     pub(super) fn displaced(&self, centre: &Sample, step: &DVector<f64>, time: f64) -> Vec<f64> {
         let mut point = centre.point.clone();
         for (x, change) in point.iter_mut().zip(step).filter(|(_, change)| **change != 0.0) {
-            *x = if self.instance.test == Test::Geometric {
+            *x = if self.instance.is_geometric() {
                 *x * (time * change / *x).exp()
             } else {
                 *x + time * change
@@ -105,7 +105,7 @@ impl Search<'_> {
         for &k in &inside {
             self.try_point(&samples[k])?;
         }
-        if matches!(instance.test, Test::Monotone | Test::Geometric) {
+        if instance.test == Test::Monotone || instance.is_geometric() {
             for pair in inside.windows(2) {
                 self.try_chord(&samples[pair[0]], &samples[pair[1]], 0.5)?;
             }
@@ -139,12 +139,9 @@ impl Search<'_> {
 
     /// The length of an ordinary step in each variable.
     pub(super) fn strides(&self, at: &Sample) -> Vec<f64> {
-        let stride = |i: usize| match (
-            self.instance.region.ranges[i].stride(at.point[i]),
-            self.instance.test,
-        ) {
-            (stride, Test::Geometric) => stride.min(at.point[i].abs()),
-            (stride, _) => stride,
+        let stride = |i: usize| {
+            let stride = self.instance.region.ranges[i].stride(at.point[i]);
+            if self.instance.is_geometric() { stride.min(at.point[i].abs()) } else { stride }
         };
         (0..self.instance.variables()).map(stride).collect()
     }

@@ -140,9 +140,7 @@ impl Search<'_> {
             instance.region.constraints.iter().any(|constraint| constraint.slot == slot)
                 && instance.region.tape.dependence(slot) > Dependence::Affine
                 && at.values[slot].settled() == 0.0;
-        if is_boundary
-            && !matches!(instance.test, Test::Pointwise | Test::Monotone | Test::Geometric)
-        {
+        if is_boundary && !matches!(instance.test, Test::Pointwise | Test::Monotone) {
             self.probe_boundary(at, slot)?;
         }
 

@@ -78,7 +78,7 @@ impl Search<'_> {
         if instance.test == Test::Monotone {
             return self.probe_slope(at, &expansion, focus);
         }
-        if instance.test == Test::Geometric {
+        if instance.is_geometric() {
             // The chain rule for `x = exp(y)` adds this to the Hessian.
             for i in 0..instance.variables() {
                 expansion.hessian[(i, i)] += expansion.gradient[i] / at.point[i];
@@ -90,7 +90,9 @@ impl Search<'_> {
         let (least, downward) = curvature.least(instance.meter());
         if let Some(step) = downward.and_then(|direction| self.unit_step(at, &direction)) {
             self.try_shortening(at, &step)?;
-            if matches!(instance.test, Test::Jensen | Test::StrictJensen) {
+            if matches!(instance.test, Test::Jensen | Test::StrictJensen)
+                && !instance.is_geometric()
+            {
                 self.try_exactly(at, &step, output)?;
             }
         } else if instance.test == Test::StrictJensen
@@ -150,9 +152,11 @@ impl Search<'_> {
             return Continue(());
         };
         for time in [1.0, 0.1, 0.01] {
-            if self.try_across(at, &step, time)? == Finding::Tie && self.may_doubt() {
-                let ends = [-time, time].map(|time| self.displaced(at, &step, time)).to_vec();
-                return found(self.instance.realise(&Candidate { ends, theta: 0.5 }));
+            self.try_across(at, &step, time)?;
+            let ends = [-time, time].map(|time| self.displaced(at, &step, time)).to_vec();
+            let chord = Candidate { ends, theta: 0.5 };
+            if self.instance.assess(&chord) == Finding::Tie && self.may_doubt() {
+                return found(self.instance.realise(&chord));
             }
         }
         Continue(())

@@ -3,6 +3,7 @@
 mod boxes;
 mod chords;
 mod guided;
+mod holes;
 mod landmarks;
 mod local;
 
@@ -51,14 +52,17 @@ impl<'a> Search<'a> {
     fn run(&mut self) -> Outcome {
         let (test, is_deep) = (self.instance.test, self.effort == Effort::Deep);
         let has_chords = test != Test::Pointwise;
-        let all: [(Strategy<'a>, bool); 7] = [
+        let is_jensen =
+            matches!(test, Test::Jensen | Test::StrictJensen) && !self.instance.is_geometric();
+        let all: [(Strategy<'a>, bool); 8] = [
             (Self::random_chords, has_chords),
             (Self::random_point, test != Test::Membership),
             (Self::visit_landmark, true),
             (Self::random_line, has_chords),
             (Self::climb_point, is_deep && test != Test::Membership),
             (Self::climb_chord, is_deep && has_chords),
-            (Self::split_boxes, is_deep && matches!(test, Test::Jensen | Test::StrictJensen)),
+            (Self::split_boxes, is_deep && is_jensen),
+            (Self::straddle_hole, is_deep && has_chords && test != Test::Monotone),
         ];
         let strategies: Vec<_> =
             all.into_iter().filter_map(|(strategy, applies)| applies.then_some(strategy)).collect();
@@ -84,7 +88,7 @@ impl<'a> Search<'a> {
         };
         instance.meter().charge(10 + 8 * count);
         instance.sampler.fill(&mut point, count, style, &mut self.dice);
-        if instance.test == Test::Geometric && !self.dice.one_in(4) {
+        if instance.is_geometric() && !self.dice.one_in(4) {
             point[..instance.variables()]
                 .iter_mut()
                 .for_each(|x| *x = if *x == 0.0 { 1.0 } else { x.abs() });
