@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Scalar;
-use crate::numeric::{Interval, Primitive, Rational, Real};
+use crate::numeric::{Interval, Primitive, Rational, Real, add_term};
 
 /// A form with more nodes than this is dropped.
 const LARGEST_FORM: usize = 120;
@@ -38,13 +38,6 @@ enum Atom {
     Applied(Primitive, Form),
 }
 
-fn accumulate<K: Ord + Clone>(totals: &mut BTreeMap<K, Rational>, key: &K, amount: &Rational) {
-    let total = totals.remove(key).unwrap_or_default() + amount;
-    if !total.is_zero() {
-        totals.insert(key.clone(), total);
-    }
-}
-
 impl Monomial {
     fn of(atom: Atom, exponent: Rational) -> Self {
         Self(BTreeMap::from([(Rc::new(atom), exponent)]))
@@ -56,7 +49,7 @@ impl Monomial {
         other
             .0
             .iter()
-            .for_each(|(atom, power)| accumulate(&mut product, atom, &(power * exponent)));
+            .for_each(|(atom, power)| add_term(&mut product, atom.clone(), &(power * exponent)));
         Self(product)
     }
 
@@ -79,7 +72,7 @@ impl Monomial {
         for (whole, sign) in [(value.numer(), Rational::ONE), (value.denom(), -Rational::ONE)] {
             let mut rest = Rational::from(whole);
             let mut add =
-                |factor| accumulate(&mut product, &Rc::new(Atom::Base(Form::of(factor))), &sign);
+                |factor| add_term(&mut product, Rc::new(Atom::Base(Form::of(factor))), &sign);
             for prime in (2..=LARGEST_PRIME).map(Rational::from) {
                 while rest >= prime && (&rest / &prime).is_integer() {
                     rest = rest / &prime;
@@ -107,11 +100,11 @@ impl Form {
                 && let Some(power) = base.rational().and_then(|base| base.pow(&exponent.floor()))
             {
                 coefficient *= &power;
-                accumulate(&mut rest.0, atom, &-exponent.floor());
+                add_term(&mut rest.0, atom.clone(), &-exponent.floor());
             }
         }
         let mut form = Self::default();
-        accumulate(&mut form.0, &rest, &coefficient);
+        add_term(&mut form.0, rest, &coefficient);
         form
     }
 
@@ -132,7 +125,7 @@ impl Form {
     fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
         let mut total = BTreeMap::new();
         for (monomial, coefficient) in terms.into_iter().flat_map(|term| term.0) {
-            accumulate(&mut total, &monomial, &coefficient);
+            add_term(&mut total, monomial, &coefficient);
         }
         Self(total)
     }

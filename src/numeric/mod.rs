@@ -9,7 +9,9 @@ mod linear;
 mod polynomial;
 mod rational;
 mod real;
+mod sparse;
 mod special;
+mod squares;
 
 pub use definite::{Definiteness, definiteness, ldl};
 pub use float::{DOUBLE_BITS, Float};
@@ -18,3 +20,5 @@ pub use linear::{determinant, inverse, null_space, rank, solve};
 pub use polynomial::{Polynomial, Root, Signs};
 pub use rational::Rational;
 pub use real::{Primitive, Real};
+pub use sparse::add_term;
+pub use squares::sum_of_squares;
