@@ -5,6 +5,9 @@ use nalgebra::{DMatrix, DVector};
 use super::round::tidy;
 use super::tape::{Expansion, Meter, symmetric_eigen};
 
+/// The side of the largest block whose eigenvalues are computed.
+const MAX_COUPLED: usize = 200;
+
 /// A Hessian on a subspace, scaled so that each diagonal entry is at most 1 in size.
 pub struct Curvature {
     matrix: DMatrix<f64>,
@@ -90,7 +93,8 @@ impl Curvature {
         }
 
         let is_coupled = |&i: &usize| (0..side).any(|j| j != i && self.matrix[(i, j)] != 0.0);
-        let (coupled, alone): (Vec<usize>, Vec<usize>) = (0..side).partition(is_coupled);
+        let (mut coupled, alone): (Vec<usize>, Vec<usize>) = (0..side).partition(is_coupled);
+        coupled.truncate(MAX_COUPLED);
         meter.charge(40 + 20 * coupled.len() + coupled.len().pow(3) / 2);
         let block = self.matrix.select_rows(&coupled).select_columns(&coupled);
         let (eigenvalues, vectors) = symmetric_eigen(&block).unwrap_or_default();

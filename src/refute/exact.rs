@@ -1,16 +1,15 @@
 //! From float candidates to witnesses in rationals, which meet equations exactly.
 
+use super::equations::Equations;
 use super::goal::Test;
 use super::instance::Instance;
 use super::judge::Candidate;
 use super::region::{Place, Sample};
 use super::round::{to_places, to_rational};
-use super::tape::Slot;
+use super::tape::{Dependence, Slot};
 use crate::certificate::{Evidence, Witness, confirm};
-use crate::numeric::{Rational, solve};
+use crate::numeric::Rational;
 
-/// How many choices of unknowns are tried for one system of equations.
-const SOLVE_ATTEMPTS: usize = 3;
 /// The work charged for a check, and in runs of the tape: one that fails has tried high precisions.
 const CHECK_WORK: usize = 8000;
 const CHECK_RUNS: usize = 800;
@@ -24,12 +23,17 @@ impl Instance<'_> {
         let theta = to_rational(candidate.theta, false)?;
         let [a, b] = &samples[..] else { return self.confirmed(&[exact_a], theta, None) };
         let mut exact_b = self.exact_point(b, Some(&exact_a))?;
+        if self.test == Test::StrictJensen {
+            let wanted = [self.vanishing(b), self.unchanged(a, b, &exact_a)].concat();
+            exact_b = self.solved(&exact_b, wanted, self.variables()).unwrap_or(exact_b);
+        }
 
         let middle = self.mixture(a, b, candidate.theta);
         if middle.place == Place::Hole && !self.is_geometric() {
             let rest = &Rational::ONE - &theta;
-            let mixed = exact_a.iter().zip(&exact_b).map(|(x, y)| &theta * x + &rest * y).collect();
-            if let Some(hole) = self.onto_zeros(mixed, &middle, self.variables()) {
+            let mixed: Vec<Rational> =
+                exact_a.iter().zip(&exact_b).map(|(x, y)| &theta * x + &rest * y).collect();
+            if let Some(hole) = self.solved(&mixed, self.vanishing(&middle), self.variables()) {
                 exact_b =
                     hole.iter().zip(&exact_a).map(|(m, x)| (m - &(&theta * x)) / &rest).collect();
             }
@@ -61,7 +65,7 @@ impl Instance<'_> {
     }
 
     fn checked(&self, witness: Witness) -> Option<Witness> {
-        self.meter().charge(CHECK_WORK + CHECK_RUNS * self.region.tape.instructions().len());
+        self.meter().charge(CHECK_WORK + CHECK_RUNS * self.whole_length);
         confirm(self.question.statement, self.question.claim, &witness).is_ok().then_some(witness)
     }
 
@@ -78,82 +82,51 @@ impl Instance<'_> {
         };
         let point = sample.point.iter().enumerate().map(convert).collect::<Option<Vec<_>>>()?;
         let movable = if partner.is_some() { self.variables() } else { point.len() };
-        let solved = self.onto_zeros(point.clone(), sample, movable);
+        let solved = self.solved(&point, self.vanishing(sample), movable);
         solved.or(self.region.equations.is_empty().then_some(point))
     }
 
-    /// Moves a few of the first inputs so that the margins that vanish at the sample vanish exactly.
-    fn onto_zeros(
-        &self,
-        point: Vec<Rational>,
-        sample: &Sample,
-        movable: usize,
-    ) -> Option<Vec<Rational>> {
-        let tape = &self.region.tape;
-        let mut zeros: Vec<Slot> =
-            self.region.constraints.iter().map(|constraint| constraint.slot).collect();
-        zeros.retain(|&slot| sample.values[slot].settled() == 0.0);
-        // An irrational margin is left for the confirmation to decide.
-        let known = zeros.iter().zip(tape.run_exactly(&point, &zeros));
-        let (zeros, residuals): (Vec<Slot>, Vec<Rational>) =
-            known.filter_map(|(&slot, value)| Some((slot, value?))).unzip();
-        if residuals.iter().all(Rational::is_zero) {
-            return Some(point);
-        }
-
-        let (mut unknowns, mut columns) = (Vec::new(), Vec::new());
-        for input in (0..movable)
-            .filter(|&input| self.region.ranges[input].clearance(sample.point[input]) > 0.0)
-        {
-            if let Some(column) = self.affine_slopes(&point, input, &zeros, &residuals) {
-                unknowns.push(input);
-                columns.push(column);
-            }
-            if unknowns.len() > 2 * zeros.len() + SOLVE_ATTEMPTS {
-                break;
-            }
-        }
-        let right: Vec<Rational> = residuals.iter().map(|residual| -residual).collect();
-        // Unknowns that multiply each other spoil the solution, and others may not.
-        for _ in 0..SOLVE_ATTEMPTS.min(unknowns.len()) {
-            let row = |row: usize| columns.iter().map(|column| column[row].clone()).collect();
-            let moves = solve(&(0..zeros.len()).map(row).collect::<Vec<_>>(), &right)?;
-            let mut moved = point.clone();
-            unknowns.iter().zip(&moves).for_each(|(&input, change)| moved[input] += change);
-            if tape
-                .run_exactly(&moved, &zeros)
-                .iter()
-                .all(|value| value.as_ref().is_some_and(Rational::is_zero))
-            {
-                return Some(moved);
-            }
-            unknowns.rotate_left(1);
-            columns.rotate_left(1);
-        }
-        None
+    /// The margins that vanish at the sample, each with the level zero.
+    fn vanishing(&self, sample: &Sample) -> Vec<(Slot, Rational)> {
+        let margins = self.region.constraints.iter().map(|constraint| constraint.slot);
+        margins
+            .filter(|&slot| sample.values[slot].settled() == 0.0)
+            .map(|slot| (slot, Rational::ZERO))
+            .collect()
     }
 
-    /// The exact slopes of the slots in one input, if they look affine in it and not all flat.
-    fn affine_slopes(
+    /// The affine inner expressions that agree at the two ends, each with its exact value at `a`.
+    /// Along a flat direction they must agree exactly.
+    fn unchanged(&self, a: &Sample, b: &Sample, exact_a: &[Rational]) -> Vec<(Slot, Rational)> {
+        let tape = &self.region.tape;
+        let mut slots: Vec<Slot> = self.landmarks.iter().map(|landmark| landmark.slot).collect();
+        slots.retain(|&slot| {
+            let change = a.values[slot].minus(b.values[slot]);
+            tape.dependence(slot) == Dependence::Affine && change.value.abs() <= 1e6 * change.error
+        });
+        let values = tape.run_exactly(exact_a, &slots);
+        slots.into_iter().zip(values).filter_map(|(slot, value)| Some((slot, value?))).collect()
+    }
+
+    /// Moves a few of the first inputs, not at a bound, so that each slot takes its level exactly.
+    fn solved(
         &self,
         point: &[Rational],
-        input: usize,
-        slots: &[Slot],
-        values: &[Rational],
+        wanted: Vec<(Slot, Rational)>,
+        movable: usize,
     ) -> Option<Vec<Rational>> {
-        let slopes_over = |step: Rational| -> Option<Vec<Rational>> {
-            let mut moved = point.to_vec();
-            moved[input] += &step;
-            let after = self.region.tape.run_exactly(&moved, slots);
-            after
-                .into_iter()
-                .zip(values)
-                .map(|(after, before)| Some((after? - before) / &step))
-                .collect()
+        let has_room =
+            |&input: &usize| self.region.ranges[input].clearance(point[input].to_f64()) > 0.0;
+        let solve = |count| {
+            let equations = Equations::new(
+                &self.region.tape,
+                point,
+                wanted.clone(),
+                (0..count).filter(has_room).collect(),
+            );
+            equations.solve_near(point)
         };
-        let slopes = slopes_over(Rational::new(1, 1 << 20))?;
-        let is_flat = slopes.iter().all(Rational::is_zero);
-        (!is_flat && slopes == slopes_over(Rational::new(1, 1 << 21))?).then_some(slopes)
+        solve(self.variables()).or_else(|| (movable > self.variables()).then(|| solve(movable))?)
     }
 
     /// A direction with few digits in which the semidefinite order fails.

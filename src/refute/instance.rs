@@ -1,15 +1,18 @@
 //! A statement and a claim, compiled at concrete sizes and with concrete functions.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::goal::{Goal, Side, Test};
 use super::landmark::Landmark;
 use super::layout::{Layout, Placement};
-use super::region::{Constraint, Region};
+use super::region::{Constraint, Region, Sample};
 use super::sampler::Sampler;
 use super::settings::{Setting, is_setting};
-use super::tape::{Builder, Compiler, Dependence, Grid, Meter, Sign, Slot, StandIn};
+use super::tape::{
+    Approx, Builder, Compiler, Dependence, Grid, Meter, Restriction, Sign, Slot, StandIn,
+};
 use crate::atoms::natural_domain;
 use crate::certificate::{Assignment, Evidence, Value, Witness};
 use crate::claim::Claim;
@@ -55,9 +58,28 @@ pub struct Instance<'a> {
     /// What must hold at each single point of the domain.
     pub demands: Vec<Constraint>,
     pub landmarks: Vec<Landmark>,
-    layout: Layout,
+    /// The length of the tape of the whole statement, even if this is a part of it.
+    pub whole_length: usize,
+    /// For a part: the inputs of the whole, and which of them are the part's own.
+    frame: Option<(&'a [Rational], &'a [usize])>,
+    layout: Rc<Layout>,
     setting: &'a Setting,
     stand_ins: &'a StandIns,
+}
+
+/// A point at which the rest of an instance is held while a part is searched.
+pub struct Anchor {
+    point: Vec<Rational>,
+    values: Vec<(Approx, Option<Rational>)>,
+}
+
+impl Anchor {
+    pub fn new(instance: &Instance, at: &Sample) -> Option<Self> {
+        let point = instance.exact_point(at, None)?;
+        let exact =
+            instance.region.tape.run_exactly(&point, &(0..at.values.len()).collect::<Vec<_>>());
+        Some(Self { point, values: at.values.iter().copied().zip(exact).collect() })
+    }
 }
 
 impl<'a> Instance<'a> {
@@ -102,15 +124,53 @@ impl<'a> Instance<'a> {
         Some(Self {
             question,
             test,
+            whole_length: region.tape.instructions().len(),
+            frame: None,
             region,
             sampler,
             outputs,
             demands,
             landmarks,
-            layout,
+            layout: Rc::new(layout),
             setting,
             stand_ins,
         })
+    }
+
+    /// The instance in a few free variables, given the terms of each output.
+    pub fn part(
+        &self,
+        anchor: &'a Anchor,
+        free: &'a [usize],
+        terms: &[Vec<(Rational, Slot)>],
+    ) -> Self {
+        let mut restriction = Restriction::new(&self.region.tape, &anchor.values, free);
+        let mut copy_moving = |constraints: &[Constraint]| -> Vec<Constraint> {
+            let copy = |old: &Constraint| {
+                restriction
+                    .moves(old.slot)
+                    .then(|| Constraint { slot: restriction.copy(old.slot), ..*old })
+            };
+            constraints.iter().filter_map(copy).collect()
+        };
+        let (constraints, demands) =
+            (copy_moving(&self.region.constraints), copy_moving(&self.demands));
+        let outputs: Vec<Slot> = terms.iter().map(|terms| restriction.copy_terms(terms)).collect();
+
+        let margins = constraints.iter().map(|constraint| constraint.slot);
+        let landmarks = Landmark::all(&mut restriction.builder, margins, &outputs);
+        let region = Region::new(restriction.builder.tape, constraints);
+        let sampler = Sampler::new(&Layout::of_scalars(free.len()), &region, &[]);
+        let (frame, layout) = (Some((&anchor.point[..], free)), self.layout.clone());
+        Self { region, sampler, outputs, demands, landmarks, frame, layout, ..*self }
+    }
+
+    /// The inputs of the whole statement at a point of this instance.
+    fn in_whole(&self, point: &[Rational]) -> Vec<Rational> {
+        let Some((held, free)) = self.frame else { return point.to_vec() };
+        let mut whole = held.to_vec();
+        free.iter().zip(point).for_each(|(&input, value)| whole[input] = value.clone());
+        whole
     }
 
     pub fn variables(&self) -> usize {
@@ -132,6 +192,7 @@ impl<'a> Instance<'a> {
         theta: Rational,
         direction: Option<Vec<Rational>>,
     ) -> Witness {
+        let ends: Vec<Vec<Rational>> = ends.iter().map(|end| self.in_whole(end)).collect();
         let (variables, parameters) =
             self.layout.placements.split_at(self.question.statement.variables.len());
         let assign = |placements: &[Placement], point: &[Rational]| -> Assignment {

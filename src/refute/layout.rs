@@ -56,6 +56,12 @@ impl Layout {
         Some(layout)
     }
 
+    /// Nameless real numbers.
+    pub fn of_scalars(inputs: usize) -> Self {
+        let placement = |input| Placement { symbol: Symbol::scalar(""), grid: Grid::scalar(input) };
+        Self { placements: (0..inputs).map(placement).collect(), inputs }
+    }
+
     pub fn bind(&self, compiler: &mut Compiler) {
         for placement in &self.placements {
             compiler.bind(&placement.symbol.name, placement.grid.clone());

@@ -3,6 +3,7 @@
 mod bend;
 mod catalogue;
 mod dice;
+mod equations;
 mod exact;
 mod goal;
 mod instance;

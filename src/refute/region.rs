@@ -10,7 +10,7 @@ use crate::numeric::Rational;
 
 const NEWTON_STEPS: usize = 24;
 /// How many broken inequalities one Newton step mends.
-const MAX_MENDED: usize = 24;
+pub const MAX_MENDED: usize = 24;
 
 /// A slot that must have a sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -178,26 +178,39 @@ impl Region {
         Sample { point, values, place }
     }
 
+    /// The inequalities that fail at the sample.
+    pub fn broken(&self, at: &Sample) -> impl Iterator<Item = &Constraint> {
+        self.constraints
+            .iter()
+            .filter(|constraint| constraint.sign != Sign::Zero && !constraint.holds(&at.values))
+    }
+
+    /// A point of the region on the way from `outside` back to a point that is known to be in it.
+    pub fn retreat(&self, outside: &[f64], known: &[f64]) -> Option<Sample> {
+        let between =
+            |share: f64| known.iter().zip(outside).map(|(x, y)| x + share * (y - x)).collect();
+        [0.5, 0.1, 0.01, 1e-4, 0.0]
+            .into_iter()
+            .map(|share| self.sample(between(share)))
+            .find(Sample::is_inside)
+    }
+
     /// Moves the free inputs into the region by Newton's method. A broken inequality is
     /// mended by `overshoot` times more than it needs.
     pub fn repair(
         &self,
-        point: Vec<f64>,
+        mut sample: Sample,
         mut is_free: Vec<bool>,
         mut overshoot: f64,
         dice: &mut Dice,
     ) -> Option<Sample> {
-        let mut sample = self.sample(point);
         for _ in 0..NEWTON_STEPS {
             if sample.is_inside() || self.tape.meter.is_exhausted() {
                 break;
             }
             let mut wanted: Vec<(Slot, f64)> =
                 self.equations.iter().map(|&slot| (slot, 0.0)).collect();
-            let is_broken = |constraint: &&Constraint| {
-                constraint.sign != Sign::Zero && !constraint.holds(&sample.values)
-            };
-            for constraint in self.constraints.iter().filter(is_broken).take(MAX_MENDED) {
+            for constraint in self.broken(&sample).take(MAX_MENDED) {
                 let margin = sample.values[constraint.slot];
                 let level = match margin.settled() {
                     0.0 => dice.decades(-3.0, 0.0),

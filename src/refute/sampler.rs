@@ -67,6 +67,14 @@ impl Sampler {
     pub fn fill(&self, point: &mut [f64], count: usize, style: Style, dice: &mut Dice) {
         // Long sums of logarithms and roots are defined only where all signs agree.
         let common_sign = dice.pick(&[None, None, None, Some(1.0), Some(1.0), Some(-1.0)]);
+        // Chains of differences are defined only on a ramp.
+        let ramp = (count > 4 && dice.one_in(8)).then(|| {
+            let rise = to_digits(
+                dice.sign() * self.number(style, dice).abs().max(0.1) * dice.decades(-3.0, 0.0),
+                1,
+            );
+            (self.number(style, dice), rise)
+        });
         for (placement, is_semidefinite) in &self.symbols {
             let grid = &placement.grid;
             if grid.slots[0] >= count {
@@ -92,6 +100,8 @@ impl Sampler {
                     _ => self.number(style, dice),
                 };
                 let value = common_sign.map_or(value, |sign| value.copysign(sign));
+                let value =
+                    ramp.map_or(value, |(start, rise)| to_digits(start + rise * input as f64, 12));
                 point[input] = into_range(value, self.ranges[input], style, dice);
                 if placement.symbol.kind == Kind::Integer {
                     point[input] = point[input].round();

@@ -14,7 +14,8 @@ const INTEGERS: [i64; 10] = [1, 2, 3, 0, -1, 4, -2, 5, -3, 12];
 /// How many of the first options are tried in all combinations.
 const COMBINED: usize = 4;
 const MAX_COMBINATIONS: usize = 64;
-const MAX_SUGGESTED: i64 = 400;
+const MAX_SUGGESTIONS: usize = 16;
+const MAX_SUGGESTED_SIZE: i64 = 400;
 
 pub fn is_setting(symbol: &Symbol) -> bool {
     matches!(symbol.kind, Kind::Size | Kind::Integer) && symbol.shape.is_scalar()
@@ -27,8 +28,25 @@ pub fn settings(statement: &Statement, effort: Effort) -> Vec<Setting> {
     if symbols.is_empty() {
         return vec![Setting::new()];
     }
-    let suggested =
-        if effort == Effort::Deep { suggested_by_constants(statement) } else { Vec::new() };
+    let constants = if effort == Effort::Deep { whole_constants(statement) } else { Vec::new() };
+    let options = |symbol: &Symbol| {
+        let (usual, mut suggested): (&[i64], Vec<i64>) = match symbol.kind {
+            Kind::Size => {
+                (&SIZES, constants.iter().flat_map(|&c| [c, c + 1, c + 2, c * c + 1]).collect())
+            }
+            _ => (
+                &INTEGERS,
+                constants.iter().flat_map(|&c| [c, c + 1, 2 * c + 1, -c, -c - 1]).collect(),
+            ),
+        };
+        suggested.retain(|&value| {
+            value.abs() > 5 && (symbol.kind != Kind::Size || value <= MAX_SUGGESTED_SIZE)
+        });
+        suggested.sort_by_key(|value| (value.abs(), *value));
+        suggested.dedup();
+        suggested.truncate(MAX_SUGGESTIONS);
+        [usual, &suggested].concat()
+    };
     let options = |symbol: &Symbol| {
         let usual = if symbol.kind == Kind::Size { &SIZES[..] } else { &INTEGERS[..] };
         [usual, &suggested].concat()
@@ -67,7 +85,7 @@ pub fn settings(statement: &Statement, effort: Effort) -> Vec<Setting> {
 
 /// A constant such as the 6 in `6*sum_squares(x) - sum(x)^2` is often a threshold for the size, and
 /// so is its square or its reciprocal.
-fn suggested_by_constants(statement: &Statement) -> Vec<i64> {
+fn whole_constants(statement: &Statement) -> Vec<i64> {
     let mut pending: Vec<&Expr> = match &statement.body {
         Body::Function(value) => vec![value],
         Body::Set(relations) | Body::Relation(relations) => relations.iter().collect(),
@@ -76,15 +94,12 @@ fn suggested_by_constants(statement: &Statement) -> Vec<i64> {
         }
     };
     pending.extend(&statement.conditions);
-    let mut suggested = Vec::new();
+    let mut constants = Vec::new();
     while let Some(expr) = pending.pop() {
         pending.extend(expr.args());
         let Some(value) = expr.as_number().map(|number| number.to_f64().abs()) else { continue };
         let whole = value.max(value.recip()).round();
-        let sizes = [whole, whole + 1.0, whole + 2.0, whole * whole + 1.0].map(|size| size as i64);
-        suggested.extend(sizes.into_iter().filter(|size| (6..=MAX_SUGGESTED).contains(size)));
+        constants.extend((whole < 1e9).then_some(whole as i64));
     }
-    suggested.sort_unstable();
-    suggested.dedup();
-    suggested
+    constants
 }

@@ -98,7 +98,7 @@ impl Shrinker<'_> {
             let repaired = [region.equations.len(), count].into_iter().find_map(|free| {
                 let mut is_free = vec![false; count];
                 order.iter().take(free).for_each(|&i| is_free[i] = true);
-                region.repair(end.clone(), is_free, 0.0, &mut self.dice)
+                region.repair(region.sample(end.clone()), is_free, 0.0, &mut self.dice)
             });
             *end = repaired?.point.iter().map(|&x| tidy(x, 1e-13)).collect();
         }
@@ -177,7 +177,10 @@ impl Shrinker<'_> {
             (largest(|[a, b]| a.abs().max(b.abs())), largest(|[a, b]| (a - b).abs()));
         let theta = self.best.theta;
 
-        let mut options = Vec::new();
+        let uniform =
+            [[0.0, 1.0], [1.0, 2.0], [1.0, 3.0]].into_iter().filter(|_| variables.len() > 1);
+        let mut options: Vec<Candidate> =
+            uniform.map(|pair| self.changed(variables, |_, _| pair)).collect();
         for places in 0..3 {
             for goal in [1.0, 2.0, 4.0].into_iter().filter(|_| size > 0.0) {
                 options.push(self.changed(variables, |_, pair| {

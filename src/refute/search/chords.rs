@@ -8,7 +8,7 @@ use super::{Outcome, Search};
 use crate::refute::bend::length;
 use crate::refute::goal::Test;
 use crate::refute::judge::Finding;
-use crate::refute::region::Sample;
+use crate::refute::region::{MAX_MENDED, Sample};
 use crate::refute::round::to_digits;
 use crate::refute::sampler::Style;
 
@@ -63,7 +63,11 @@ impl Search<'_> {
             }
             _ => return self.draw(style, Some(first)),
         }
-        self.repaired(point, vec![true; count])
+        let sample = self.instance.region.sample(point);
+        if self.instance.region.broken(&sample).count() > MAX_MENDED {
+            return self.instance.region.retreat(&sample.point, &first.point);
+        }
+        self.repaired(sample, vec![true; count])
     }
 
     pub(super) fn random_line(&mut self, turn: usize) -> Outcome {

@@ -4,29 +4,29 @@ use std::ops::ControlFlow::Continue;
 
 use super::{Outcome, Search, found};
 use crate::expr::Func;
+use crate::refute::goal::Test;
 use crate::refute::sampler::Style;
 use crate::refute::tape::{Dependence, Instruction, Operation, Sign, Slot};
 
-/// Chords are easier to follow, so they have had this many turns of their own before a hole is named.
-const FIRST_TURN: usize = 100;
-
 impl Search<'_> {
     /// Looks for two points at which a quantity that must not vanish has opposite signs.
-    pub(super) fn straddle_hole(&mut self, turn: usize) -> Outcome {
-        let quantities = self.nonvanishing();
-        if turn < FIRST_TURN || quantities.is_empty() {
-            self.instance.meter().charge(if quantities.is_empty() { 10_000 } else { 100 });
+    pub(super) fn straddle_holes(&mut self) -> Outcome {
+        let (instance, quantities) = (self.instance, self.nonvanishing());
+        if quantities.is_empty() || matches!(instance.test, Test::Pointwise | Test::Monotone) {
             return Continue(());
         }
-        let round = (turn - FIRST_TURN) / 4;
-        let style = Style::for_round(round, &mut self.dice);
-        let Some(a) = self.draw(style, None) else { return Continue(()) };
-        let Some(b) = self.companion(&a, style, round) else { return Continue(()) };
-        let changes_sign = |&slot: &Slot| a.values[slot].settled() * b.values[slot].settled() < 0.0;
-        if !quantities.iter().any(changes_sign) {
-            return Continue(());
+        for round in (0..).take_while(|_| !instance.meter().is_exhausted()) {
+            let style = Style::for_round(round / 4, &mut self.dice);
+            let Some(a) = self.draw(style, None) else { continue };
+            let Some(b) = self.companion(&a, style, round / 4) else { continue };
+            if quantities
+                .iter()
+                .any(|&slot| a.values[slot].settled() * b.values[slot].settled() < 0.0)
+            {
+                found(instance.realise_hole(&a, &b))?;
+            }
         }
-        found(self.instance.realise_hole(&a, &b))
+        Continue(())
     }
 
     /// The margins that must not be zero, and their factors.

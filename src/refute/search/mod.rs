@@ -6,6 +6,7 @@ mod guided;
 mod holes;
 mod landmarks;
 mod local;
+mod parts;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -13,7 +14,7 @@ use super::dice::Dice;
 use super::goal::Test;
 use super::instance::Instance;
 use super::judge::{Assessment, Candidate, Finding};
-use super::region::Sample;
+use super::region::{MAX_MENDED, Sample};
 use super::round::tidy;
 use super::sampler::Style;
 use super::shrink::shrink;
@@ -34,6 +35,8 @@ struct Search<'a> {
     instance: &'a Instance<'a>,
     effort: Effort,
     dice: Dice,
+    /// The last point drawn, to fall back on where the domain is hard to hit.
+    last_inside: Option<Vec<f64>>,
     /// How many more candidates that rest on an exact equality may fail to be confirmed.
     touches_left: usize,
     /// How many more candidates that floats cannot see may fail to be confirmed.
@@ -43,18 +46,32 @@ struct Search<'a> {
 /// Searches until about this much work is done.
 pub fn search(instance: &Instance, effort: Effort, work: usize, seed: u64) -> Option<Witness> {
     let (touches_left, doubts_left) = if effort == Effort::Deep { (12, 4) } else { (2, 0) };
-    let mut search = Search { instance, effort, dice: Dice::new(seed), touches_left, doubts_left };
-    instance.meter().allow(work);
-    search.run().break_value().map(|witness| *witness)
+    let dice = Dice::new(seed);
+    let mut search =
+        Search { instance, effort, dice, last_inside: None, touches_left, doubts_left };
+    search.all_stages(work).break_value().map(|witness| *witness)
 }
 
 impl<'a> Search<'a> {
+    fn all_stages(&mut self, work: usize) -> Outcome {
+        self.instance.meter().allow(work);
+        self.run()?;
+        if self.effort == Effort::Deep {
+            self.part_by_part(work)?;
+            // A chord is easier to follow than a hole, so holes come last.
+            self.instance.meter().allow(work / 10);
+            self.straddle_holes()?;
+        }
+        Continue(())
+    }
+
+    /// Gives turns to the strategies until the allowance is spent.
     fn run(&mut self) -> Outcome {
         let (test, is_deep) = (self.instance.test, self.effort == Effort::Deep);
         let has_chords = test != Test::Pointwise;
         let is_jensen =
             matches!(test, Test::Jensen | Test::StrictJensen) && !self.instance.is_geometric();
-        let all: [(Strategy<'a>, bool); 8] = [
+        let all: [(Strategy<'a>, bool); 7] = [
             (Self::random_chords, has_chords),
             (Self::random_point, test != Test::Membership),
             (Self::visit_landmark, true),
@@ -62,7 +79,6 @@ impl<'a> Search<'a> {
             (Self::climb_point, is_deep && test != Test::Membership),
             (Self::climb_chord, is_deep && has_chords),
             (Self::split_boxes, is_deep && is_jensen),
-            (Self::straddle_hole, is_deep && has_chords && test != Test::Monotone),
         ];
         let strategies: Vec<_> =
             all.into_iter().filter_map(|(strategy, applies)| applies.then_some(strategy)).collect();
@@ -99,13 +115,26 @@ impl<'a> Search<'a> {
         for _ in 0..equations.min(count) {
             is_free[self.dice.below(count)] = true;
         }
-        self.repaired(point, is_free)
+        let known = partner.map(|partner| &partner.point).or(self.last_inside.as_ref());
+        let sample = instance.region.sample(point);
+        let drawn = match known {
+            // Newton's method mends only so many constraints at once, and pays for each.
+            _ if instance.region.broken(&sample).count() <= MAX_MENDED => {
+                self.repaired(sample, is_free)
+            }
+            Some(known) => instance.region.retreat(&sample.point, known),
+            None if self.dice.one_in(8) => self.repaired(sample, is_free),
+            None => None,
+        };
+        self.last_inside =
+            drawn.as_ref().map(|drawn| drawn.point.clone()).or(self.last_inside.take());
+        drawn
     }
 
-    fn repaired(&mut self, point: Vec<f64>, is_free: Vec<bool>) -> Option<Sample> {
+    fn repaired(&mut self, start: Sample, is_free: Vec<bool>) -> Option<Sample> {
         let region = &self.instance.region;
         let overshoot = self.dice.pick(&[1.0, 1.0, 0.3, 0.03, 0.0]);
-        let sample = region.repair(point, is_free, overshoot, &mut self.dice)?;
+        let sample = region.repair(start, is_free, overshoot, &mut self.dice)?;
         if region.equations.is_empty() {
             return Some(sample);
         }
@@ -115,12 +144,11 @@ impl<'a> Search<'a> {
 
     /// The sample at a point, moved back onto the equations if there are any.
     fn settled(&mut self, point: Vec<f64>) -> Sample {
-        let region = &self.instance.region;
-        let repaired = match region.equations.is_empty() {
-            true => None,
-            false => self.repaired(point.clone(), vec![true; self.instance.variables()]),
-        };
-        repaired.unwrap_or_else(|| region.sample(point))
+        let sample = self.instance.region.sample(point);
+        if self.instance.region.equations.is_empty() {
+            return sample;
+        }
+        self.repaired(sample.clone(), vec![true; self.instance.variables()]).unwrap_or(sample)
     }
 
     fn try_point(&mut self, at: &Sample) -> Outcome<Assessment> {

@@ -49,8 +49,12 @@ impl Extremum {
     }
 
     fn settle(&self, point: Vec<f64>, dice: &mut Dice) -> Option<Sample> {
-        let sample =
-            self.region.repair(point, vec![true; self.region.tape.variables], 0.0, dice)?;
+        let sample = self.region.repair(
+            self.region.sample(point),
+            vec![true; self.region.tape.variables],
+            0.0,
+            dice,
+        )?;
         sample.values[self.objective].is_finite().then_some(sample)
     }
 

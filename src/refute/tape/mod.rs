@@ -7,6 +7,7 @@ mod derivative;
 mod enclosure;
 mod functions;
 mod matrix;
+mod restrict;
 mod scalar;
 
 use std::cell::Cell;
@@ -17,6 +18,7 @@ pub use compile::{Compiler, StandIn};
 pub use derivative::Expansion;
 pub use enclosure::Span;
 pub use matrix::symmetric_eigen;
+pub use restrict::Restriction;
 pub use scalar::{Approx, Operation, Sign};
 
 use crate::numeric::Rational;
