@@ -232,3 +232,57 @@ pub fn read(definition: &str) -> Option<StandIn> {
     };
     Some(StandIn { text: definition.into(), arguments: variables, body })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::effort::Effort;
+    use crate::expr::{Dim, Kind};
+    use crate::refute::refute;
+
+    /// Each function in the catalogue, as the statement and the claim of each of its hypotheses.
+    fn tagged() -> Vec<(String, Claim)> {
+        let vector = Symbol::new("u", Kind::Real, Shape::vector(Dim::named("n")));
+        let signatures = [
+            vec![Symbol::scalar("u")],
+            vec![vector],
+            vec![Symbol::scalar("u1"), Symbol::scalar("u2")],
+        ];
+        let claims = Claim::ALL.iter().map(|&claim| Hypothesis::Has(claim));
+        let mut tagged = Vec::new();
+        for hypothesis in claims.chain([Hypothesis::Nonnegative, Hypothesis::Positive]) {
+            for arguments in signatures.clone() {
+                let function =
+                    UnnamedFunction { name: "f".into(), arguments, hypotheses: vec![hypothesis] };
+                tagged.extend(
+                    definitions(&function)
+                        .into_iter()
+                        .map(|definition| as_claim(&definition, hypothesis)),
+                );
+            }
+        }
+        tagged
+    }
+
+    fn as_claim(definition: &str, hypothesis: Hypothesis) -> (String, Claim) {
+        let comparison = match hypothesis {
+            Hypothesis::Has(claim) => return (definition.into(), claim),
+            Hypothesis::Nonnegative => ">=",
+            Hypothesis::Positive => ">",
+        };
+        let (_, rest) = definition.split_once(" = ").unwrap();
+        let (body, conditions) = rest.split_at(rest.find(" for ").unwrap_or(rest.len()));
+        (format!("{body} {comparison} 0{conditions}"), Claim::True)
+    }
+
+    #[test]
+    fn no_tag_is_refuted() {
+        let tagged = tagged();
+        assert!(tagged.len() > 1000);
+        for (source, claim) in tagged {
+            let statement =
+                Statement::parse(&source).unwrap_or_else(|error| panic!("{source}: {error}"));
+            assert_eq!(refute(&statement, claim, Effort::Quick), None, "{source} is not {claim}");
+        }
+    }
+}

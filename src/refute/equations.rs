@@ -102,22 +102,23 @@ impl<'a> Equations<'a> {
         if self.slots.len() != 1 || self.movable.len() < 2 {
             return None;
         }
-        let pole = self.solution_on_an_axis(point)?;
-        let towards = |(x, from): (&Rational, &Rational)| {
-            to_rational(to_digits((x - from).to_f64(), 2), false)
-        };
-        let direction = point.iter().zip(&pole).map(towards).collect::<Option<Vec<_>>>()?;
-        let [_, slope, bend] = self.parabola(&pole, &direction)?;
-        let solution = along(&pole, &direction, &(-slope / bend));
-        self.hold_at(&solution).then_some(solution)
+        self.solutions_on_axes(point).find_map(|pole| {
+            let towards = |(x, from): (&Rational, &Rational)| {
+                to_rational(to_digits((x - from).to_f64(), 2), false)
+            };
+            let direction = point.iter().zip(&pole).map(towards).collect::<Option<Vec<_>>>()?;
+            let [_, slope, bend] = self.parabola(&pole, &direction)?;
+            let solution = along(&pole, &direction, &(-slope / bend));
+            (solution != pole && self.hold_at(&solution)).then_some(solution)
+        })
     }
 
-    /// A rational solution with all movable inputs but one at the same small integer.
-    fn solution_on_an_axis(&self, point: &[Rational]) -> Option<Vec<Rational>> {
-        let mut choices = [0, 1, 2, -1]
+    /// Rational solutions with all movable inputs but one at the same small integer.
+    fn solutions_on_axes(&self, point: &[Rational]) -> impl Iterator<Item = Vec<Rational>> {
+        let choices = [0, 1, 2, 3, -1]
             .into_iter()
             .flat_map(|rest| self.movable.iter().take(4).map(move |&axis| (rest, axis)));
-        choices.find_map(|(rest, axis)| {
+        choices.filter_map(|(rest, axis)| {
             let mut origin = point.to_vec();
             self.movable.iter().for_each(|&input| origin[input] = rest.into());
             let direction: Vec<Rational> =

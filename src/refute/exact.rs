@@ -10,9 +10,11 @@ use super::tape::{Dependence, Slot};
 use crate::certificate::{Evidence, Witness, confirm};
 use crate::numeric::Rational;
 
-/// The work charged for a check, and in runs of the tape: one that fails has tried high precisions.
+/// The work charged for a check, besides so many runs of the tape.
 const CHECK_WORK: usize = 8000;
-const CHECK_RUNS: usize = 800;
+const CHECK_RUNS: usize = 150;
+/// A failed check of a binder has run a long branch and bound, and counts as this many.
+const BINDER_FAILURE: usize = 12;
 
 impl Instance<'_> {
     /// The candidate as a confirmed witness, if it is one.
@@ -65,8 +67,15 @@ impl Instance<'_> {
     }
 
     fn checked(&self, witness: Witness) -> Option<Witness> {
+        let question = self.question;
+        if question.failures.get() >= question.patience() {
+            return None;
+        }
         self.meter().charge(CHECK_WORK + CHECK_RUNS * self.whole_length);
-        confirm(self.question.statement, self.question.claim, &witness).is_ok().then_some(witness)
+        let is_confirmed = confirm(question.statement, question.claim, &witness).is_ok();
+        let weight = if self.region.tape.has_binders() { BINDER_FAILURE } else { 1 };
+        question.failures.update(|failures| failures + if is_confirmed { 0 } else { weight });
+        is_confirmed.then_some(witness)
     }
 
     /// The sample in rationals, on every boundary that it is on. It takes its parameters from

@@ -1,5 +1,6 @@
 //! A statement and a claim, compiled at concrete sizes and with concrete functions.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use super::tape::{
 use crate::atoms::natural_domain;
 use crate::certificate::{Assignment, Evidence, Value, Witness};
 use crate::claim::Claim;
+use crate::effort::Effort;
 use crate::expr::{Expr, Func, Shape};
 use crate::numeric::Rational;
 use crate::statement::{Body, Statement};
@@ -27,12 +29,15 @@ pub struct Question<'a> {
     pub statement: &'a Statement,
     pub claim: Claim,
     pub goal: Goal,
+    pub effort: Effort,
+    /// How many candidates the checker has turned down.
+    pub failures: Cell<usize>,
     /// The whole domain, each condition defined where the earlier ones hold.
     conditions: Vec<Expr>,
 }
 
 impl<'a> Question<'a> {
-    pub fn new(statement: &'a Statement, claim: Claim) -> Option<Self> {
+    pub fn new(statement: &'a Statement, claim: Claim, effort: Effort) -> Option<Self> {
         let goal = Goal::new(&statement.body, claim)?;
         let (constraints, defined): (&[Expr], &[Expr]) = match &statement.body {
             Body::Function(value) => (&[], std::slice::from_ref(value)),
@@ -44,7 +49,17 @@ impl<'a> Question<'a> {
         };
         let stated = statement.conditions.iter().chain(constraints).flat_map(Region::with_domain);
         let conditions = stated.chain(defined.iter().flat_map(natural_domain)).collect();
-        Some(Self { statement, claim, goal, conditions })
+        Some(Self { statement, claim, goal, effort, failures: Cell::new(0), conditions })
+    }
+
+    /// How many failures end the search: a check that fails has tried high precisions, and is slow.
+    pub fn patience(&self) -> usize {
+        if self.effort == Effort::Deep { 72 } else { 6 }
+    }
+
+    /// Whether there is patience to spare for candidates that floats cannot vouch for.
+    pub fn may_speculate(&self) -> bool {
+        2 * self.failures.get() < self.patience()
     }
 }
 

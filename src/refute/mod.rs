@@ -41,9 +41,8 @@ const FAVOURED_SETTINGS: usize = 3;
 
 /// A confirmed counterexample to the claim, if the search finds one.
 pub fn refute(statement: &Statement, claim: Claim, effort: Effort) -> Option<Witness> {
-    let question = Question::new(statement, claim)?;
-    let hunt =
-        Hunt { question, effort, settings: settings(statement, effort), meter: Meter::default() };
+    let question = Question::new(statement, claim, effort)?;
+    let hunt = Hunt { question, settings: settings(statement, effort), meter: Meter::default() };
     let work = if effort == Effort::Deep { DEEP_WORK } else { QUICK_WORK };
     if statement.functions.is_empty() {
         hunt.over_settings(&StandIns::new(), work)
@@ -54,7 +53,6 @@ pub fn refute(statement: &Statement, claim: Claim, effort: Effort) -> Option<Wit
 
 struct Hunt<'a> {
     question: Question<'a>,
-    effort: Effort,
     settings: Vec<Setting>,
     meter: Meter,
 }
@@ -87,17 +85,19 @@ impl Hunt<'_> {
     fn over_settings(&self, stand_ins: &StandIns, work: usize) -> Option<Witness> {
         let is_brief = work <= QUICK_WORK;
         let favoured = self.settings.len().min(FAVOURED_SETTINGS);
-        let end = self.meter.spent() + work;
+        // One eigenvalue problem or one check can overrun a share, so the later ones have a reserve.
+        let end = self.meter.spent() + if is_brief { work } else { 3 * work };
         let mut searched = 0;
         for (position, setting) in self.settings.iter().enumerate() {
-            let left = end.saturating_sub(self.meter.spent());
-            if left == 0 && searched >= favoured.min(2) || is_brief && searched == favoured {
+            if self.meter.spent() >= end && searched >= favoured.min(2)
+                || is_brief && searched == favoured
+            {
                 break;
             }
             let share = match searched < favoured {
                 true if is_brief || self.settings.len() == favoured => work / favoured,
                 true => work / favoured / 2,
-                false => left / (self.settings.len() - position),
+                false => work / 2 / (self.settings.len() - favoured),
             };
             let Some(instance) = Instance::new(&self.question, setting, stand_ins, &self.meter)
             else {
@@ -113,7 +113,7 @@ impl Hunt<'_> {
 
     fn search(&self, instance: &Instance, work: usize) -> Option<Witness> {
         let work = work.max(LEAST_RUNS * instance.region.tape.instructions().len());
-        let effort = if work <= QUICK_WORK { Effort::Quick } else { self.effort };
+        let effort = if work <= QUICK_WORK { Effort::Quick } else { self.question.effort };
         search::search(instance, effort, work, self.meter.spent() as u64)
     }
 

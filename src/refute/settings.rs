@@ -47,10 +47,6 @@ pub fn settings(statement: &Statement, effort: Effort) -> Vec<Setting> {
         suggested.truncate(MAX_SUGGESTIONS);
         [usual, &suggested].concat()
     };
-    let options = |symbol: &Symbol| {
-        let usual = if symbol.kind == Kind::Size { &SIZES[..] } else { &INTEGERS[..] };
-        [usual, &suggested].concat()
-    };
     let options: Vec<Vec<i64>> = symbols.iter().map(|symbol| options(symbol)).collect();
     let count = symbols.len();
 

@@ -35,7 +35,7 @@ fn chord(witness: &Witness) -> (Vec<Rational>, Vec<Rational>, Rational) {
 /// Runs a check at some random points of a scalar function that has no sizes.
 fn at_random_points(source: &str, check: impl Fn(&Instance, &Sample)) {
     let (statement, meter) = (parse(source), Meter::default());
-    let question = Question::new(&statement, Claim::Quasiconvex).unwrap();
+    let question = Question::new(&statement, Claim::Quasiconvex, Effort::Deep).unwrap();
     let (setting, stand_ins) = (Setting::new(), StandIns::new());
     let instance = Instance::new(&question, &setting, &stand_ins, &meter).unwrap();
     meter.allow(usize::MAX);

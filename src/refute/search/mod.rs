@@ -170,9 +170,12 @@ impl<'a> Search<'a> {
 
     /// Shrinks a promising candidate, and breaks off if it is confirmed.
     fn submit(&mut self, ends: &[&Sample], theta: f64, finding: Finding) -> Outcome {
+        let question = self.instance.question;
         match finding {
-            Finding::Fails => {}
-            Finding::Touches if self.touches_left > 0 => self.touches_left -= 1,
+            Finding::Fails if question.failures.get() < question.patience() => {}
+            Finding::Touches if self.touches_left > 0 && question.may_speculate() => {
+                self.touches_left -= 1
+            }
             _ => return Continue(()),
         }
         let (instance, meter) = (self.instance, self.instance.meter());
@@ -194,7 +197,7 @@ impl<'a> Search<'a> {
 
     /// Whether the budget allows one more candidate that only exact arithmetic can judge.
     fn may_doubt(&mut self) -> bool {
-        let may = self.doubts_left > 0;
+        let may = self.doubts_left > 0 && self.instance.question.may_speculate();
         self.doubts_left -= usize::from(may);
         may
     }

@@ -116,6 +116,14 @@ impl Tape {
         self.dependence[slot]
     }
 
+    pub fn has_routines(&self) -> bool {
+        !self.routines.is_empty()
+    }
+
+    pub fn has_binders(&self) -> bool {
+        self.routines.iter().any(|(routine, _)| !matches!(routine, Routine::Matrix(_)))
+    }
+
     /// The finite constants, other than zero.
     pub fn constants(&self) -> impl Iterator<Item = f64> {
         self.constants.iter().map(|(constant, _)| constant.value).filter(|value| value.is_normal())

@@ -6,10 +6,6 @@ use super::{Approx, Builder, Dependence, Instruction, Slot, Tape};
 use crate::numeric::Rational;
 
 impl Tape {
-    pub fn has_routines(&self) -> bool {
-        !self.routines.is_empty()
-    }
-
     fn operands(&self, slot: Slot) -> impl Iterator<Item = Slot> + use<> {
         match self.instructions[slot] {
             Instruction::Apply(_, x, y) => [Some(x), Some(y), None],

@@ -127,6 +127,9 @@ impl Operation {
             false => error.sqrt(),
         };
         let mut error = carried(first[0], x.error) + carried(first[1], y.error);
+        if self == Self::Pow && x.settled() == 0.0 && y.value > 0.0 {
+            error = (2.0 * x.error).powf(y.value);
+        }
         error += 2.0 * f64::EPSILON * value.abs();
         let may_underflow = match self {
             Self::Div | Self::Pow => x.settled() != 0.0,
