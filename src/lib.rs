@@ -1,9 +1,25 @@
 //! Answers "is this convex?" with a proof or a counterexample.
+//!
+//! ```
+//! use convexcheck::{Claim, Statement, Verdict, check};
+//!
+//! let statement = Statement::parse("x^2/y for y > 0")?;
+//! let Verdict::Proved(proof) = check(&statement, Claim::Convex)? else { panic!() };
+//! for step in &proof.steps {
+//!     println!("{}, by {}", step.fact, step.rule);
+//! }
+//! assert!(matches!(check(&statement, Claim::Concave)?, Verdict::Refuted(_)));
+//!
+//! let error = Statement::parse("lgo(x)").unwrap_err();
+//! assert_eq!(error.help(), Some("did you mean `log`?"));
+//! # Ok::<(), convexcheck::Error>(())
+//! ```
 
 #![warn(missing_docs)]
 
 mod atoms;
 mod certificate;
+mod check;
 mod claim;
 mod cli;
 mod decide;
@@ -14,10 +30,13 @@ mod expr;
 mod numeric;
 mod prove;
 mod refute;
+mod report;
 mod statement;
+mod survey;
 mod syntax;
 
 pub use certificate::{Proof, Step, Witness};
+pub use check::check;
 pub use claim::Claim;
 pub use cli::run;
 pub use decide::Verdict;

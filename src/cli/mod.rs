@@ -1,75 +1,76 @@
-//! The command line.
+//! The command line. Each subcommand is one file, with its `Arguments` and its `run`.
+
+mod ask;
+mod batch;
+mod completions;
+mod guard;
+mod lines;
+mod prompt;
+mod terminal;
 
 use std::process::ExitCode;
 
-use serde_json::{Value, json};
+use clap::{Parser, Subcommand};
 
-use crate::decide::{Verdict, decide};
-use crate::statement::Statement;
+use crate::decide::Verdict;
 
-fn answer(source: &str, claim: &str) -> Result<(Statement, Verdict), String> {
-    let statement = Statement::parse(source).map_err(|error| error.to_string())?;
-    let verdict = decide(&statement, claim.parse()?);
-    Ok((statement, verdict))
+const EXAMPLES: &str = r#"Examples:
+  convexcheck "log(det(X))"
+  convexcheck "x^2/y for y > 0" --claim convex
+  convexcheck "f(x) = ||Ax - b||^2 + lambda*||x||_1 for lambda >= 0" --explain
+  convexcheck "{ (x, y) : x*y >= 1, x > 0 }"
+  convexcheck "minimize c'*x subject to A*x <= b, norm(x) <= 1"
+  convexcheck '\sum_{i=1}^n x_i \log x_i' --claim convex --json
+  convexcheck batch questions.jsonl
+
+With no statement, on a terminal, it asks for statements one after another.
+
+Exit status: 0 proved (or a report without --claim), 1 refuted, 2 bad input, 3 unknown."#;
+
+/// Answers "is this convex?" with a proof or a counterexample
+#[derive(Parser)]
+#[command(name = "convexcheck", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    question: ask::Arguments,
 }
 
-fn batch() {
-    for line in std::io::stdin().lines().map_while(Result::ok) {
-        let case: Value = serde_json::from_str(&line).unwrap_or_default();
-        let field = |name: &str| case[name].as_str().unwrap_or_default().to_string();
-        let (source, claim) = (field("statement"), field("claim"));
-        let (verdict, key, detail) = match std::panic::catch_unwind(|| answer(&source, &claim)) {
-            Ok(Ok((_, Verdict::Proved(proof)))) => ("proved", "proof", json!(proof)),
-            Ok(Ok((_, Verdict::Refuted(witness)))) => {
-                ("refuted", "witness", json!(format!("{witness:?}")))
-            }
-            Ok(Ok((_, Verdict::Unknown(reason)))) => ("unknown", "reason", json!(reason)),
-            Ok(Err(message)) => ("error", "message", json!(message)),
-            Err(_) => ("error", "message", json!("internal fault")),
-        };
-        println!(
-            "{}",
-            json!({"statement": source, "claim": claim, "verdict": verdict, key: detail})
-        );
-    }
+#[derive(Subcommand)]
+enum Command {
+    /// Answer JSON Lines with `statement` and `claim`, in order
+    Batch(batch::Arguments),
+    /// Print the completion script for a shell
+    Completions(completions::Arguments),
 }
 
-fn single(source: &str, claim: &str) -> u8 {
-    let (statement, verdict) = match answer(source, claim) {
-        Ok(answer) => answer,
-        Err(message) => {
-            eprintln!("error: {message}");
-            return 2;
-        }
-    };
-    println!("{statement}");
-    match verdict {
-        Verdict::Proved(proof) => {
-            for (number, step) in (1..).zip(&proof.steps) {
-                println!(
-                    "{number}. {} {} [{} {:?}]",
-                    step.fact, step.scope, step.rule, step.premises
-                );
-            }
-            0
-        }
-        Verdict::Refuted(witness) => {
-            println!("refuted: {witness:?}");
-            1
-        }
-        Verdict::Unknown(reason) => {
-            println!("unknown: {reason}");
-            3
+/// The exit statuses.
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Success = 0,
+    Refuted = 1,
+    BadInput = 2,
+    Unknown = 3,
+}
+
+impl Status {
+    fn of(verdict: &Verdict) -> Self {
+        match verdict {
+            Verdict::Proved(_) => Self::Success,
+            Verdict::Refuted(_) => Self::Refuted,
+            Verdict::Unknown(_) => Self::Unknown,
         }
     }
 }
 
-/// Runs the command line, and gives its exit status.
+/// Runs the `convexcheck` command on the process's arguments, and gives its exit status.
 pub fn run() -> ExitCode {
-    let args: Vec<String> = std::env::args().skip(1).collect();
-    match args.first().map(String::as_str) {
-        Some("batch") => batch(),
-        source => return single(source.unwrap_or(""), args.get(2).map_or("convex", |c| c)).into(),
-    }
-    ExitCode::SUCCESS
+    let CommandLine { command, question } = CommandLine::parse();
+    let status = guard::on_large_stack(move || match command {
+        None => ask::run(&question),
+        Some(Command::Batch(arguments)) => batch::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments),
+    });
+    ExitCode::from(status as u8)
 }

@@ -66,10 +66,15 @@ impl fmt::Display for Expr {
 impl Symbol {
     /// The clause that declares it, such as `x in R^n`.
     pub fn declaration(&self) -> String {
+        format!("{} in {}", self.name, self.space())
+    }
+
+    /// The set of all values of its kind and shape, such as `S^n`.
+    pub fn space(&self) -> String {
         match self.kind {
-            Kind::Real => format!("{} in {}", self.name, self.shape),
-            Kind::Symmetric => format!("{} in S{}", self.name, superscript(&self.shape.rows)),
-            Kind::Integer | Kind::Size => format!("{} in Z", self.name),
+            Kind::Real => self.shape.to_string(),
+            Kind::Symmetric => format!("S{}", superscript(&self.shape.rows)),
+            Kind::Integer | Kind::Size => "Z".into(),
         }
     }
 }
@@ -317,8 +322,8 @@ impl Printer {
             match first.as_number().and_then(Rational::to_i64) {
                 _ if *length == Dim::ONE => start,
                 Some(1) if length == whole => ":".into(),
-                Some(first) => format!("{start}:{}", length.plus(first - 1, &Dim::ONE)),
-                None => format!("{start}:{start} + {}", length.plus(-1, &Dim::ONE)),
+                Some(first) => format!("{start}..{}", length.plus(first - 1, &Dim::ONE)),
+                None => format!("{start}..{start} + {}", length.plus(-1, &Dim::ONE)),
             }
         };
         let rows = stretch(&slice.args()[1], &part.rows, &whole.rows);

@@ -1,5 +1,6 @@
 //! The reading of a statement: names, shapes, variables, parameters and domain.
 
+mod claims;
 mod lower;
 mod names;
 mod print;

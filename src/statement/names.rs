@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Result, Span};
 use crate::expr::{Binder, Dim, Kind, Shape, Symbol};
-use crate::syntax::{Callee, Clause, Document, Name, Node, Set, Term};
+use crate::syntax::{Callee, Clause, Document, Name, Node, Set, Term, is_variable_name};
 
 /// A shape without its sizes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,6 +176,23 @@ impl Names {
         self.enclosing.truncate(outside);
     }
 
+    /// Refuses a scalar `x_1` beside a vector `x`, unless it is declared to be a name of its own.
+    pub fn check_subscripts(&self) -> Result<()> {
+        for entry in self.entries.iter().filter(|entry| entry.rank.is_none() && !entry.in_head) {
+            if let Some((stem, number)) = entry.name.split_once('_')
+                && number.parse::<usize>().is_ok_and(|number| number > 0)
+                && self.find(stem).is_some_and(|id| self.entries[id].rank == Some(Rank::Column))
+            {
+                let name = &entry.name;
+                return Err(entry
+                    .first_use
+                    .error(format!("this is ambiguous: it could be the entry `{stem}[{number}]`, or a name of its own"))
+                    .with_help(format!("write `{stem}[{number}]`, or declare `{name} in R`")));
+            }
+        }
+        Ok(())
+    }
+
     /// Gives a new name to each bound one that would hide another.
     fn rename_shadows(&mut self) {
         if self.neighbours.is_empty() {
@@ -288,10 +305,7 @@ impl Entry {
         self.name.starts_with(char::is_uppercase)
     }
 
-    /// Whether it is one of `s t u v w x y z`, in either case and with any digits or subscript.
     pub fn is_named_like_a_variable(&self) -> bool {
-        let stem = self.name.split('_').next().unwrap_or_default();
-        let stem = stem.trim_end_matches(|c: char| c.is_ascii_digit());
-        matches!(stem.to_ascii_lowercase().as_bytes(), [b's'..=b'z'])
+        is_variable_name(&self.name)
     }
 }

@@ -109,7 +109,7 @@ pub fn rank(names: &Names, node: &Node) -> Option<Rank> {
                 (false, false) => blocks[0],
             }
         }
-        Term::Number(_) | Term::Infinity | Term::Compare(..) => Some(Rank::Scalar),
+        Term::Number(_) | Term::Infinity | Term::Last | Term::Compare(..) => Some(Rank::Scalar),
     }
 }
 
@@ -128,7 +128,11 @@ fn rank_of_call(names: &Names, callee: &Callee, args: &[Node]) -> Option<Rank> {
             Some(Term::Number(cols)) if cols.is_one() => Some(Rank::Column),
             Some(_) => Some(Rank::Matrix),
         },
-        Callee::Piecewise => of_all(),
+        Callee::Piecewise | Callee::Bars => of_all(),
+        Callee::Along { axis: 0, keeps_shape: true, .. } => Some(Rank::Row),
+        Callee::Along { .. } => Some(Rank::Column),
+        Callee::HStack => of_all().filter(|&rank| rank == Rank::Matrix).or(Some(Rank::Column)),
+        Callee::VStack => Some(if is_array(of_all()) { Rank::Matrix } else { Rank::Column }),
         _ => Some(Rank::Scalar),
     }
 }
@@ -168,9 +172,7 @@ fn wants(func: Func) -> &'static [Want] {
         (Func::Dot | Func::Kron, _) => &[Want::Array, Want::Array],
         (Func::QuadForm | Func::MatrixFrac, _) => &[Want::Array, Want::Matrix],
         (Func::CumSum | Func::Diff, _) => &[Want::Vector],
-        (Func::FrobeniusNorm, _) | (_, Signature::OfMatrix | Signature::SameShape) => {
-            &[Want::Matrix]
-        }
+        (_, Signature::OfMatrix | Signature::SameShape) => &[Want::Matrix],
         _ => &[Want::Array],
     }
 }
@@ -192,6 +194,16 @@ impl Inference<'_> {
         match &*node.term {
             Term::Power { base, .. } => self.is_open_capital(base),
             _ => self.open_name(node).is_some_and(|id| self.names.entries[id].is_upper_case()),
+        }
+    }
+
+    fn has_vector_term(&self, node: &Node) -> bool {
+        match &*node.bare().term {
+            Term::Sum(terms) => terms.iter().any(|term| self.has_vector_term(term)),
+            _ => {
+                self.rank(node) == Some(Rank::Column)
+                    || self.open_name(node).is_some() && !self.is_open_capital(node)
+            }
         }
     }
 
@@ -243,7 +255,15 @@ impl Inference<'_> {
             Term::Compare(sides, relations) => {
                 for (pair, (rel, _)) in sides.windows(2).zip(relations) {
                     if matches!(rel, Rel::Semidefinite | Rel::Definite) {
-                        pair.iter().for_each(|side| self.want(side, Want::Matrix, true));
+                        // Textbooks also write `A*x << b` for the entrywise order.
+                        let is_of_vectors = pair.iter().any(|side| self.has_vector_term(side))
+                            && pair.iter().all(|side| {
+                                self.rank(side) != Some(Rank::Matrix) && !self.is_open_capital(side)
+                            });
+                        let want = if is_of_vectors { Want::Array } else { Want::Matrix };
+                        pair.iter().for_each(|side| {
+                            self.want(side, want, is_of_vectors || self.is_open_capital(side))
+                        });
                     } else {
                         self.align(pair.iter().collect());
                     }
@@ -272,6 +292,15 @@ impl Inference<'_> {
                         None => self.favour_scalar(arg),
                     }
                 }
+            }
+            Callee::EntryNorm | Callee::Along { .. } | Callee::Size(_) => {
+                let is_of_rows = matches!(callee, Callee::Along { axis: 1, .. });
+                self.want(&args[0], if is_of_rows { Want::Matrix } else { Want::Array }, true);
+                args[1..].iter().for_each(|p| self.favour_scalar(p));
+            }
+            // `|X|` is as likely a determinant, and lowering says so.
+            Callee::Bars if self.is_open_capital(&args[0]) => {
+                self.want(&args[0], Want::Matrix, false)
             }
             Callee::Unnamed(name) => {
                 for (position, arg) in args.iter().enumerate() {

@@ -15,8 +15,9 @@ pub fn statement(source: &str) -> Result<Statement> {
     let mut names = Names::of(&document, &[])?;
     ranks::infer(&document, &mut names);
     textbook::assume(&document, &mut names);
+    names.check_subscripts()?;
 
-    let mut lowering = Lowering::new(source, names);
+    let mut lowering = Lowering::new(source, document.dialect, names);
     let mut assumed = Assumed { notes: document.notes.clone(), ..Assumed::default() };
     let (body, mut conditions) = loop {
         lowering.pass = Pass::default();
@@ -72,7 +73,7 @@ pub fn body_in_scope(statement: &Statement, source: &str) -> Result<Body> {
     }
     ranks::infer(&document, &mut names);
 
-    let mut lowering = Lowering::new(source, names);
+    let mut lowering = Lowering::new(source, document.dialect, names);
     loop {
         lowering.pass = Pass::default();
         for function in &statement.functions {

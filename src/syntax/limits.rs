@@ -16,3 +16,5 @@ pub const DIMENSION: i64 = 100_000;
 pub const ENTRIES: usize = 1_000_000;
 /// Values that an index runs through.
 pub const RANGE: f64 = 1e5;
+/// Nodes, once every abbreviation is written out.
+pub const NODES: usize = 4_000_000;

@@ -1,23 +1,20 @@
 //! Text to a tree with spans. Every input dialect ends here.
+//!
+//! Where text could mean two things, it is refused with both readings. Where one reading is by far
+//! the likelier, it is taken, and a note says so.
 
-mod brackets;
-mod calls;
-mod clauses;
-mod document;
-mod expression;
 mod lex;
 pub mod limits;
-mod parser;
-mod token;
+mod parse;
 mod tree;
 mod vocabulary;
 
 pub use tree::{
     Callee, Clause, Document, Factor, Form, Join, Name, Node, Property, Set, Sign, Subscript, Term,
 };
+pub use vocabulary::{function_names, is_variable_name};
 
 use crate::error::Result;
-use parser::Parser;
 
 /// The names that text may use without declaring them.
 #[derive(Default)]
@@ -26,7 +23,24 @@ pub struct Scope {
     pub functions: Vec<Name>,
 }
 
+/// The signs that text was written for another system, whose conventions then apply.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Dialect {
+    pub latex: bool,
+    pub matlab: bool,
+    pub numpy: bool,
+    pub cvxpy: bool,
+    /// Whether indices in square brackets count from 0.
+    pub counts_from_zero: bool,
+}
+
+impl Dialect {
+    fn is_python(self) -> bool {
+        self.numpy || self.cvxpy
+    }
+}
+
 /// Reads a whole statement.
 pub fn parse(source: &str, scope: &Scope) -> Result<Document> {
-    Parser::new(source, scope)?.document()
+    parse::Parser::new(source, lex::read(source, scope)?).document()
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Dialect;
 use crate::claim::Claim;
 use crate::error::Span;
 use crate::expr::{Binder, Dim, Func, Rel, Shape};
@@ -16,6 +17,7 @@ pub struct Document {
     pub head: Option<Vec<Node>>,
     pub constraints: Vec<Clause>,
     pub conditions: Vec<Clause>,
+    pub dialect: Dialect,
     /// Choices that the parser made, for the reading to state.
     pub notes: Vec<String>,
 }
@@ -77,12 +79,16 @@ pub struct Node {
     pub span: Span,
     /// The levels of nesting, this one included.
     pub depth: usize,
+    /// The number of nodes, this one included.
+    pub weight: usize,
 }
 
 #[derive(Clone, Debug)]
 pub enum Term {
     Number(Rational),
     Infinity,
+    /// The last index: of the array that is indexed, or of those that a range runs over.
+    Last,
     Name(Name),
     /// Round brackets.
     Group(Node),
@@ -129,6 +135,23 @@ pub enum Join {
 pub enum Callee {
     Func(Func),
     Unnamed(Name),
+    /// `|x|`, which is the absolute value only of a scalar.
+    Bars,
+    /// The `p`-norm of all entries, also of a matrix.
+    EntryNorm,
+    /// A function of each column (axis 0) or each row (axis 1). The values form a column, or with
+    /// `keeps_shape` a row for axis 0.
+    Along {
+        func: Func,
+        axis: usize,
+        keeps_shape: bool,
+    },
+    /// NumPy's `hstack` and `vstack`, for which a vector is neither a row nor a column.
+    HStack,
+    VStack,
+    /// The number of rows (0) or columns (1), or else the length of a vector.
+    Size(Option<usize>),
+    /// Without arguments, a vector of the length that fits.
     Ones,
     Zeros,
     Eye,
@@ -141,17 +164,35 @@ pub enum Callee {
 #[derive(Clone, Debug)]
 pub enum Subscript {
     At(Node),
-    /// `first:last`; an end that is left out is the array's own.
+    /// `first..last`, both included; an end that is left out is the array's own.
     Between(Option<Node>, Option<Node>),
 }
 
 impl Node {
     pub fn new(term: Term, span: Span) -> Self {
-        let mut node = Self { term: Box::new(term), span, depth: 0 };
-        let mut below = 0;
-        node.each_child(&mut |child| below = below.max(child.depth));
-        node.depth = below + node.term.own_depth();
+        let mut node = Self { term: Box::new(term), span, depth: 0, weight: 0 };
+        let (mut below, mut weight) = (0, 1);
+        node.each_child(&mut |child| {
+            below = below.max(child.depth);
+            weight += child.weight;
+        });
+        (node.depth, node.weight) = (below + node.term.own_depth(), weight);
         node
+    }
+
+    pub fn integer(value: i64, span: Span) -> Self {
+        Self::new(Term::Number(value.into()), span)
+    }
+
+    pub fn number(&self) -> Option<&Rational> {
+        if let Term::Number(value) = &*self.bare().term { Some(value) } else { None }
+    }
+
+    /// Whether the name occurs, free or bound.
+    pub fn mentions(&self, name: &str) -> bool {
+        let mut found = self.name().is_some_and(|own| **own == *name);
+        self.each_child(&mut |child| found = found || child.mentions(name));
+        found
     }
 
     pub fn name(&self) -> Option<&Name> {
@@ -164,12 +205,12 @@ impl Node {
     }
 
     pub fn is_zero(&self) -> bool {
-        matches!(&*self.bare().term, Term::Number(value) if value.is_zero())
+        self.number().is_some_and(Rational::is_zero)
     }
 
     pub fn each_child<'a>(&'a self, visit: &mut dyn FnMut(&'a Node)) {
         match &*self.term {
-            Term::Number(_) | Term::Infinity | Term::Name(_) => {}
+            Term::Number(_) | Term::Infinity | Term::Last | Term::Name(_) => {}
             Term::Group(inner) | Term::Neg(inner) | Term::Transpose(inner) => visit(inner),
             Term::Sum(nodes) | Term::Call(_, nodes) | Term::Compare(nodes, _) => {
                 nodes.iter().for_each(visit);

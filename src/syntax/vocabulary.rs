@@ -1,4 +1,4 @@
-//! The names of functions.
+//! The words that mean something: functions under all their names, and Greek letters.
 
 use std::ops::RangeInclusive;
 
@@ -9,40 +9,169 @@ use crate::expr::Func;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {
     Call(Callee),
-    Power,
+    /// Text in which `a` and `b` are the arguments. A condition after `for` is its domain.
+    Abbreviation(&'static str),
+    /// NumPy's norm, which of a matrix is Frobenius's unless another is named.
+    NumpyNorm,
+    /// Its arguments, perhaps in a list, side by side or above one another.
+    Concatenation {
+        across: bool,
+    },
+    Size,
     Sup,
     Inf,
     Integral,
 }
 
-const OTHERS: &[(&str, Meaning)] = &[
-    ("max", Meaning::Call(Callee::Func(Func::Max))),
-    ("min", Meaning::Call(Callee::Func(Func::Min))),
-    ("maximum", Meaning::Call(Callee::Func(Func::Maximum))),
-    ("minimum", Meaning::Call(Callee::Func(Func::Minimum))),
+const fn func(func: Func) -> Meaning {
+    Meaning::Call(Callee::Func(func))
+}
+
+/// Looked up before the functions' own names.
+const NAMES: &[(&str, Meaning)] = &[
+    ("max", func(Func::Max)),
+    ("amax", func(Func::Max)),
+    ("min", func(Func::Min)),
+    ("amin", func(Func::Min)),
+    ("maximum", func(Func::Maximum)),
+    ("minimum", func(Func::Minimum)),
+    ("ln", func(Func::Log)),
+    ("tr", func(Func::Trace)),
+    ("arcsin", func(Func::Asin)),
+    ("arccos", func(Func::Acos)),
+    ("arctan", func(Func::Atan)),
+    ("fabs", func(Func::Abs)),
+    ("absolute", func(Func::Abs)),
+    ("sgn", func(Func::Sign)),
+    ("relu", func(Func::Pos)),
+    ("softplus", func(Func::Logistic)),
+    ("expit", func(Func::Sigmoid)),
+    ("ndtr", func(Func::NormCdf)),
+    ("lgamma", func(Func::LogGamma)),
+    ("gammaln", func(Func::LogGamma)),
+    ("logsumexp", func(Func::LogSumExp)),
+    ("lse", func(Func::LogSumExp)),
+    ("geomean", func(Func::GeoMean)),
+    ("log_det", func(Func::LogDet)),
+    ("normnuc", func(Func::NuclearNorm)),
+    ("norm_nuc", func(Func::NuclearNorm)),
+    ("matrix_rank", func(Func::Rank)),
+    ("sum_square", func(Func::SumSquares)),
+    ("sum_square_abs", func(Func::SumSquares)),
+    ("square_abs", func(Func::Square)),
+    ("inner", func(Func::Dot)),
+    ("vdot", func(Func::Dot)),
+    ("scalar_product", func(Func::Dot)),
+    ("pnorm", Meaning::Call(Callee::EntryNorm)),
+    ("linalg_norm", Meaning::NumpyNorm),
     ("ones", Meaning::Call(Callee::Ones)),
     ("zeros", Meaning::Call(Callee::Zeros)),
     ("eye", Meaning::Call(Callee::Eye)),
+    ("identity", Meaning::Call(Callee::Eye)),
+    ("hstack", Meaning::Call(Callee::HStack)),
+    ("vstack", Meaning::Call(Callee::VStack)),
+    ("horzcat", Meaning::Concatenation { across: true }),
+    ("vertcat", Meaning::Concatenation { across: false }),
+    ("concatenate", Meaning::Concatenation { across: false }),
+    ("len", Meaning::Call(Callee::Size(None))),
+    ("length", Meaning::Call(Callee::Size(None))),
+    ("numel", Meaning::Call(Callee::Size(None))),
+    ("size", Meaning::Size),
     ("piecewise", Meaning::Call(Callee::Piecewise)),
-    ("power", Meaning::Power),
     ("sup", Meaning::Sup),
     ("inf", Meaning::Inf),
     ("integral", Meaning::Integral),
 ];
 
+const ABBREVIATIONS: &[(&str, &str)] = &[
+    ("power", "a.^b"),
+    ("pow", "a.^b"),
+    ("sec", "1/cos(a)"),
+    ("csc", "1/sin(a)"),
+    ("cot", "cos(a)./sin(a)"),
+    ("sech", "1./cosh(a)"),
+    ("coth", "1./tanh(a)"),
+    ("asinh", "log(a + sqrt(a.^2 + 1))"),
+    ("arcsinh", "asinh(a)"),
+    ("acosh", "log(a + sqrt(a.^2 - 1))"),
+    ("arccosh", "acosh(a)"),
+    ("atanh", "(log(1 + a) - log(1 - a))/2"),
+    ("arctanh", "atanh(a)"),
+    ("cbrt", "sign(a).*abs(a).^(1/3)"),
+    ("hypot", "sqrt(a.^2 + b.^2)"),
+    ("expm1", "exp(a) - 1"),
+    ("exp2", "2.^a"),
+    ("erfc", "1 - erf(a)"),
+    ("logit", "log(a./(1 - a))"),
+    ("logaddexp", "log(exp(a) + exp(b))"),
+    // NumPy and CVXPY
+    ("array", "(a)"),
+    ("bmat", "(a)"),
+    ("block", "(a)"),
+    ("transpose", "a'"),
+    ("add", "a + b"),
+    ("subtract", "a - b"),
+    ("multiply", "a.*b"),
+    ("divide", "a./b"),
+    ("reciprocal", "1./a"),
+    ("matmul", "a @ b"),
+    ("matrix_power", "a^b"),
+    ("outer", "a @ b'"),
+    ("norm1", "pnorm(a, 1)"),
+    ("norm2", "norm(a)"),
+    ("norm_inf", "pnorm(a, inf)"),
+    ("ptp", "max(a) - min(a)"),
+    ("log_normcdf", "log(normcdf(a))"),
+    ("lambda_sum_smallest", "-lambda_sum_largest(-a, b)"),
+    ("tr_inv", "trace(inv(a)) for a >>> 0"),
+    ("inv_prod", "1/prod(a) for a > 0"),
+    // CVX
+    ("pow_p", "a.^b for a >= 0"),
+    ("pow_pos", "pos(a).^b"),
+    ("pow_abs", "abs(a).^b"),
+    ("square_pos", "square(pos(a))"),
+    ("sum_square_pos", "sum_squares(pos(a))"),
+    ("quad_pos_over_lin", "quad_over_lin(pos(a), b)"),
+    ("norm_largest", "sum_largest(abs(a), b)"),
+    ("sum_log", "sum(log(a))"),
+    ("log_prod", "sum(log(a))"),
+    ("prod_inv", "1/prod(a) for a > 0"),
+    ("trace_inv", "trace(inv(a)) for a >>> 0"),
+    ("trace_sqrtm", "trace(sqrtm(a))"),
+    ("det_inv", "1/det(a) for a >>> 0"),
+    ("det_rootn", "det(a)^(1/size(a, 1)) for a >> 0"),
+];
+
+#[rustfmt::skip]
+pub const GREEK: &[(char, &str)] = &[
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "epsilon"), ('ζ', "zeta"),
+    ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
+    ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"),
+    ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
+];
+
+/// The meaning of a function's name, in any letter case.
 pub fn meaning(word: &str) -> Option<Meaning> {
-    if word.len() < 2 {
+    if !word.as_bytes().get(1).is_some_and(u8::is_ascii_alphabetic) {
         return None;
     }
-    let other = OTHERS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
-    other.map(|(_, meaning)| meaning.clone()).or_else(|| {
-        let func = Func::ALL.iter().find(|func| func.name().eq_ignore_ascii_case(word))?;
-        Some(Meaning::Call(Callee::Func(*func)))
-    })
+    let is = |name: &str| name.eq_ignore_ascii_case(word);
+    if let Some((_, meaning)) = NAMES.iter().find(|(name, _)| is(name)) {
+        return Some(meaning.clone());
+    }
+    if let Some(&own) = Func::ALL.iter().find(|func| is(func.name())) {
+        return Some(func(own));
+    }
+    ABBREVIATIONS.iter().find(|(name, _)| is(name)).map(|(_, text)| Meaning::Abbreviation(text))
+}
+
+pub fn is_function(word: &str) -> bool {
+    meaning(word).is_some()
 }
 
 pub fn function_names() -> impl Iterator<Item = &'static str> {
-    Func::ALL.iter().map(|func| func.name()).chain(OTHERS.iter().map(|(name, _)| *name))
+    let own = Func::ALL.iter().map(|func| func.name());
+    own.chain(NAMES.iter().map(|entry| entry.0)).chain(ABBREVIATIONS.iter().map(|entry| entry.0))
 }
 
 /// The function whose name is a slip of the finger away.
@@ -56,18 +185,64 @@ pub fn nearest_function(word: &str) -> Option<&'static str> {
         .filter(|name| distance(name) <= allowed)
 }
 
+pub fn is_greek(word: &str) -> bool {
+    GREEK.iter().any(|(_, name)| name.eq_ignore_ascii_case(word))
+}
+
+pub fn is_infinity(word: &str) -> bool {
+    ["inf", "infinity", "infty", "oo"].iter().any(|name| name.eq_ignore_ascii_case(word))
+}
+
+/// Whether the word has a meaning in some place, though it is no function.
+pub fn is_reserved(word: &str) -> bool {
+    is_infinity(word) || matches!(word, "fro" | "nuc" | "end" | "range" | "axis" | "Problem")
+}
+
+/// Whether the word can take a bound name as its subscript, as in `sum_{i=1}^n`.
+pub fn is_big_operator(word: &str) -> bool {
+    matches!(word, "sum" | "prod" | "max" | "min" | "sup" | "inf")
+}
+
+/// Whether the word is a function's name in MATLAB or CVX, and not in CVXPY.
+pub fn is_cvx_name(word: &str) -> bool {
+    let from_cvx = ABBREVIATIONS.iter().skip_while(|(name, _)| *name != "pow_p");
+    word.contains('_')
+        && (word == "sum_square" || from_cvx.into_iter().any(|(name, _)| *name == word))
+}
+
+/// Whether it is one of `s t u v w x y z`, in either case and with any digits or subscript.
+pub fn is_variable_name(name: &str) -> bool {
+    let stem = name.split('_').next().unwrap_or_default();
+    let stem = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+    matches!(stem.as_bytes(), [b's'..=b'z' | b'S'..=b'Z'])
+}
+
 /// How many arguments a function takes.
-pub fn arity(callee: &Callee) -> RangeInclusive<usize> {
+pub fn arity(meaning: &Meaning) -> RangeInclusive<usize> {
     use Func::*;
+
+    let callee = match meaning {
+        Meaning::Call(callee) => callee,
+        Meaning::Abbreviation(text) => {
+            let has_second =
+                text.split(|c: char| !c.is_ascii_alphanumeric()).any(|word| word == "b");
+            return if has_second { 2..=2 } else { 1..=1 };
+        }
+        Meaning::NumpyNorm => return 1..=2,
+        Meaning::Size => return 2..=2,
+        _ => return 1..=usize::MAX,
+    };
     match callee {
-        Callee::Func(Max | Min) | Callee::Unnamed(_) => 1..=usize::MAX,
-        Callee::Func(Maximum | Minimum) | Callee::And | Callee::Or => 2..=usize::MAX,
-        Callee::Func(Huber | Norm) | Callee::Ones | Callee::Zeros => 1..=2,
+        Callee::Func(Max | Min) | Callee::Unnamed(_) | Callee::HStack | Callee::VStack => {
+            1..=usize::MAX
+        }
+        Callee::Func(Maximum | Minimum) => 2..=usize::MAX,
+        Callee::Func(Huber | Norm) | Callee::Ones | Callee::Zeros | Callee::EntryNorm => 1..=2,
         Callee::Func(
             KlDiv | RelEntr | Dot | SumLargest | SumSmallest | QuadForm | QuadOverLin | MatrixFrac
             | LambdaSumLargest | Kron,
         ) => 2..=2,
         Callee::Piecewise => 3..=usize::MAX,
-        Callee::Func(_) | Callee::Eye | Callee::Not => 1..=1,
+        _ => 1..=1,
     }
 }

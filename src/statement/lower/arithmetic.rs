@@ -66,7 +66,9 @@ impl Lowering<'_> {
                     .error("dividing by a matrix is ambiguous")
                     .with_help("write `A*inv(B)` for the inverse, or `A./B` for each entry"));
             }
-            if has_scalar || !matches!(join, Join::Times | Join::At) {
+            let is_python_star =
+                *join == Join::Times && !has_scalar && self.is_python_star(span, node.span)?;
+            if has_scalar || is_python_star || !matches!(join, Join::Times | Join::At) {
                 if !has_scalar && !self.sizes.unify_shapes(&run.shape, factor.shape()) {
                     self.same_shape((span, &run.expr()), (node.span, &factor))?;
                 }
@@ -89,6 +91,17 @@ impl Lowering<'_> {
             run.transpose();
         }
         Ok(run.expr())
+    }
+
+    /// Whether a `*` between these two arrays goes entry by entry, as it does in NumPy.
+    fn is_python_star(&self, left: Span, right: Span) -> Result<bool> {
+        if !self.dialect.cvxpy {
+            return Ok(self.dialect.numpy);
+        }
+        Err(left
+            .to(right)
+            .error("this is ambiguous: between arrays, `*` is the matrix product in CVXPY and goes entry by entry in NumPy")
+            .with_help("write `A @ x` or `cp.multiply(a, x)`"))
     }
 
     fn check_product(&mut self, left: Span, run: &Run, right: Span, factor: &Expr) -> Result<()> {
@@ -115,7 +128,7 @@ impl Lowering<'_> {
                 "write `expm(X)` for the matrix exponential, or `exp(X)` or `a.^X` for each entry",
             ));
         }
-        if base.name().is_some_and(|name| **name == *"e") && self.names.id(base).is_none() {
+        if self.is_euler(base) {
             return Ok(Expr::call(Func::Exp, [exponent]));
         }
         let value = self.value(base)?;

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::atoms::is_integer;
-use crate::error::{Result, Span};
+use crate::error::{Error, Result, Span};
 use crate::expr::{Dim, Expr, Kind, Op, Shape, SizeSum};
 use crate::statement::sizes::is_unknown;
 use crate::syntax::{Node, Subscript};
@@ -62,13 +62,24 @@ impl Lowering<'_> {
             return Err(row[0].span.to(row[row.len() - 1].span).error(message));
         }
         let nodes: Vec<&Node> = rows.iter().flatten().collect();
-        let mut blocks = nodes.iter().map(|node| self.value(node)).collect::<Result<Vec<_>>>()?;
+        let blocks = nodes.iter().map(|node| self.value(node)).collect::<Result<Vec<_>>>()?;
+        self.fit_blocks(&nodes, blocks, per_row, span)
+    }
+
+    /// Checks that blocks fit together, and gives each typed 0 the shape of its place.
+    pub(super) fn fit_blocks(
+        &mut self,
+        nodes: &[&Node],
+        mut blocks: Vec<Expr>,
+        per_row: usize,
+        span: Span,
+    ) -> Result<Expr> {
         if blocks.len() == 1 {
             return Ok(blocks.remove(0));
         }
 
         // The block that sets the height of each row, and the width of each column.
-        let (mut tall, mut wide) = (vec![None; rows.len()], vec![None; per_row]);
+        let (mut tall, mut wide) = (vec![None; blocks.len() / per_row], vec![None; per_row]);
         for (at, block) in blocks.iter().enumerate().filter(|(at, _)| !nodes[*at].is_zero()) {
             let beside: usize = *tall[at / per_row].get_or_insert(at);
             let above: usize = *wide[at % per_row].get_or_insert(at);
@@ -173,20 +184,36 @@ impl Lowering<'_> {
 
     /// An index into a dimension. If that is unknown, the index may suggest what it is.
     fn position(&mut self, node: &Node, dim: &Dim, only_indexed: bool) -> Result<Expr> {
+        let outer = self.pass.indexed.replace(dim.clone());
         let index = self.integer(node, "an index")?;
+        self.pass.indexed = outer;
         let dim = self.sizes.resolve(dim);
         let [least, most] = self.extremes(&index);
-        if is_unknown(&dim) {
-            let reach = dimension(&most).filter(|reach| only_indexed || reach.fixed().is_none());
-            self.pass.suggested.extend(reach.map(|reach| (dim.clone(), reach)));
+        let reach = dimension(&most).map(|reach| self.sizes.resolve(&reach));
+        match reach {
+            // A range with no end, as in `sum_i`, runs through what it indexes.
+            Some(reach) if is_unknown(&reach) => drop(self.sizes.unify(&dim, &reach)),
+            Some(reach) if is_unknown(&dim) && (only_indexed || reach.fixed().is_none()) => {
+                self.pass.suggested.push((dim.clone(), reach));
+            }
+            _ => {}
         }
         if exceeds(&Expr::number(1), &least) || exceeds(&most, &Expr::of_dim(&dim)) {
-            let end = if is_unknown(&dim) { String::new() } else { format!(" to {dim}") };
-            return Err(node
-                .span
-                .error(format!("this index is out of range: it counts from 1{end}")));
+            return Err(self.out_of_range(node.span, &dim));
         }
         Ok(index)
+    }
+
+    fn out_of_range(&self, span: Span, dim: &Dim) -> Error {
+        if is_unknown(dim) {
+            return span.error("this index is out of range: indices count from 1");
+        }
+        if !self.dialect.counts_from_zero {
+            return span.error(format!("this index is out of range: it counts from 1 to {dim}"));
+        }
+        let last = dim.plus(-1, &Dim::ONE);
+        span.error(format!("this index is out of range counting from 0 to {last}, and the rest of the statement rules out counting from 1 to {dim}"))
+            .with_help("count from 0 everywhere, as Python does, or from 1 everywhere")
     }
 
     /// The least and the greatest value of an index such as `i + 1`, as the bound `i` runs.

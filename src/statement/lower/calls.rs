@@ -1,15 +1,30 @@
 //! Calls of functions.
 
 use super::arrays::dimension;
+use super::axes::{sums, transposed};
 use super::{Lowering, identity, not_a_value};
-use crate::error::{Result, Span};
+use crate::error::{Error, Result, Span};
 use crate::expr::{Dim, Expr, Func, Kind, Op, Rel, Shape, Signature};
+use crate::numeric::Rational;
+use crate::statement::names::Entry;
 use crate::statement::textbook::is_symmetric;
 use crate::syntax::{Callee, Name, Node, Term};
 
 impl Lowering<'_> {
-    pub(super) fn call(&mut self, callee: &Callee, args: &[Node], span: Span) -> Result<Expr> {
+    pub(super) fn call(&mut self, callee: &Callee, args: &[Node], node: &Node) -> Result<Expr> {
+        let span = node.span;
         match callee {
+            Callee::Bars => self.bars(&args[0], span),
+            Callee::EntryNorm => self.entry_norm(args),
+            Callee::Along { func, axis, keeps_shape } => {
+                let values = self.along(*func, *axis, args, span)?;
+                Ok(if *axis == 0 && !keeps_shape { transposed(values) } else { values })
+            }
+            Callee::HStack | Callee::VStack => self.stack(*callee == Callee::HStack, args, span),
+            Callee::Size(axis) => self.size(*axis, &args[0]),
+            Callee::Ones if args.is_empty() => {
+                Ok(Expr::number(1).filling(&Shape::vector(self.size_that_fits(node))))
+            }
             Callee::Func(Func::Norm) => self.norm(args),
             Callee::Func(func) if func.signature() == Signature::Entrywise => {
                 let mut values = self.aligned(args)?;
@@ -23,6 +38,10 @@ impl Lowering<'_> {
             Callee::Eye => Ok(identity(self.dimension(&args[0])?)),
             Callee::Ones | Callee::Zeros => {
                 let rows = self.dimension(&args[0])?;
+                if args.len() == 1 && self.dialect.matlab {
+                    return Err(span.error("this is ambiguous: with one size it is a square matrix in MATLAB, and a vector here")
+                        .with_help("give both sizes, as in `ones(n, 1)`"));
+                }
                 let cols = args.get(1).map_or(Ok(Dim::ONE), |cols| self.dimension(cols))?;
                 let entry = Expr::number(i64::from(*callee == Callee::Ones));
                 Ok(entry.filling(&Shape::matrix(rows, cols)))
@@ -43,6 +62,9 @@ impl Lowering<'_> {
         let (span, first) = (args[0].span, self.value(&args[0])?);
         let shape = first.shape();
         match func {
+            Func::FrobeniusNorm if shape.is_vector() => {
+                return Ok(Expr::call(Func::Norm, [first, Expr::number(2)]));
+            }
             Func::DiagMatrix if shape.is_vector() => {}
             Func::DiagMatrix => {
                 self.square(span, &first, &user)?;
@@ -104,7 +126,7 @@ impl Lowering<'_> {
         let entries: Option<Vec<_>> = (matrix.symbols().iter())
             .map(|symbol| self.names.find(&symbol.name).map(|id| &self.names.entries[id]))
             .collect();
-        let is_assumed = |entry: &&crate::statement::names::Entry| {
+        let is_assumed = |entry: &&Entry| {
             entry.kind == Kind::Symmetric && entry.shape.is_none() && !entry.is_definite
         };
         if entries.is_some_and(|entries| entries.iter().any(is_assumed)) {
@@ -112,35 +134,66 @@ impl Lowering<'_> {
         }
     }
 
-    fn norm(&mut self, args: &[Node]) -> Result<Expr> {
-        let array = self.value(&args[0])?;
-        let p = match args.get(1) {
-            None => Expr::number(2),
-            Some(p) if matches!(*p.bare().term, Term::Infinity) => {
-                Expr::apply(Op::Infinity, vec![])
+    fn size(&mut self, axis: Option<usize>, node: &Node) -> Result<Expr> {
+        let array = self.value(node)?;
+        let shape = array.shape();
+        Ok(Expr::of_dim(match axis {
+            Some(0) => &shape.rows,
+            Some(_) => &shape.cols,
+            None if shape.is_vector() => shape.length(),
+            None => {
+                let found = self.describe(node.span, &array);
+                return Err(node.span.error(format!("only a vector has a length, but {found}")));
             }
-            Some(p) => self.scalar(p, "the `p` of a norm")?,
-        };
-        let shape = array.shape().clone();
-        if shape.is_vector() {
-            return Ok(Expr::call(Func::Norm, [array, p]));
+        }))
+    }
+
+    fn bars(&mut self, inner: &Node, span: Span) -> Result<Expr> {
+        let value = self.value(inner)?;
+        if value.is_scalar() {
+            return Ok(Expr::call(Func::Abs, [value]));
         }
-        if p == Expr::number(2) {
-            return Ok(Expr::call(Func::SigmaMax, [array]));
+        let other = if value.shape().is_vector() { "norm" } else { "det" };
+        let (found, inner) = (self.describe(inner.span, &value), self.text(inner.span));
+        Err(span
+            .error(format!(
+                "this is ambiguous: {found}, so it could be `abs({inner})` or `{other}({inner})`"
+            ))
+            .with_help("write the one that you mean"))
+    }
+
+    pub(super) fn norm_order(&mut self, p: Option<&Node>) -> Result<Expr> {
+        match p {
+            None => Ok(Expr::number(2)),
+            Some(p) if matches!(*p.bare().term, Term::Infinity) => {
+                Ok(Expr::apply(Op::Infinity, vec![]))
+            }
+            Some(p) => self.scalar(p, "the `p` of a norm"),
         }
-        let sizes = Expr::call(Func::Abs, [array]);
-        let ones = |shape| Expr::number(1).filling(&shape);
-        let sums = if *p.op() == Op::Infinity {
-            vec![sizes, ones(Shape::vector(shape.cols))]
-        } else if p == Expr::number(1) {
-            vec![ones(Shape::vector(shape.rows).transposed()), sizes]
-        } else {
-            return Err(args[args.len() - 1]
-                .span
-                .error("the norms of a matrix are 1, 2, inf, fro and nuc")
-                .with_help("for a norm of its entries write `sum(abs(X).^p)^(1/p)`"));
+    }
+
+    fn norm(&mut self, args: &[Node]) -> Result<Expr> {
+        let (array, p) = (self.value(&args[0])?, self.norm_order(args.get(1))?);
+        let axis = match (p.op(), p.as_number().and_then(Rational::to_i64)) {
+            _ if array.shape().is_vector() => return Ok(Expr::call(Func::Norm, [array, p])),
+            (_, Some(2)) => return Ok(Expr::call(Func::SigmaMax, [array])),
+            (_, Some(1)) => 0,
+            (Op::Infinity, _) => 1,
+            _ => return Err(no_matrix_norm(args)),
         };
-        Ok(Expr::call(Func::Max, [Expr::apply(Op::MatMul, sums)]))
+        Ok(Expr::call(Func::Max, [sums(Expr::call(Func::Abs, [array]), axis)]))
+    }
+
+    fn entry_norm(&mut self, args: &[Node]) -> Result<Expr> {
+        let (array, p) = (self.value(&args[0])?, self.norm_order(args.get(1))?);
+        let of_sizes = match (p.op(), p.as_number().and_then(Rational::to_i64)) {
+            _ if array.shape().is_vector() => return Ok(Expr::call(Func::Norm, [array, p])),
+            (_, Some(2)) => return Ok(Expr::call(Func::FrobeniusNorm, [array])),
+            (_, Some(1)) => Func::Sum,
+            (Op::Infinity, _) => Func::Max,
+            _ => return Err(no_matrix_norm(args)),
+        };
+        Ok(Expr::call(of_sizes, [Expr::call(Func::Abs, [array])]))
     }
 
     fn unnamed(&mut self, name: &Name, args: &[Node], span: Span) -> Result<Expr> {
@@ -194,6 +247,13 @@ impl Lowering<'_> {
         }
         Ok(Expr::apply(Op::Piecewise, parts))
     }
+}
+
+fn no_matrix_norm(args: &[Node]) -> Error {
+    args[args.len() - 1]
+        .span
+        .error("the norms of a matrix are 1, 2, inf, fro and nuc")
+        .with_help("for a norm of its entries write `sum(abs(X).^p)^(1/p)`")
 }
 
 fn compares_entries(test: &Expr) -> bool {

@@ -82,11 +82,12 @@ impl Lowering<'_> {
             return Ok(left.1.compare(rel, right.1));
         }
         let (matrix, other) = if left.1.is_scalar() { (right, left) } else { (left, right) };
-        self.square(matrix.0, matrix.1, "the semidefinite order")?;
-        if matrix.1.is_scalar() {
+        // Between vectors, the order of the cone is the entrywise one.
+        if matrix.1.shape().is_vector() {
             let rel = if rel == Rel::Definite { Rel::Greater } else { Rel::AtLeast };
             return Ok(left.1.compare(rel, right.1));
         }
+        self.square(matrix.0, matrix.1, "the semidefinite order")?;
         if other.1.is_scalar() && estimate(other.1) != Some(0.0) {
             let c = self.text(other.0);
             return Err(other

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod arrays;
+mod axes;
 mod binders;
 mod calls;
 mod conditions;
@@ -15,10 +16,11 @@ use super::names::{Names, Rank};
 use super::sizes::Sizes;
 use crate::error::{Error, Result, Span, excerpt};
 use crate::expr::{Dim, Expr, Func, Kind, Op, Shape, Symbol};
-use crate::syntax::{Name, Node, Term, limits};
+use crate::syntax::{Dialect, Name, Node, Term, limits};
 
 pub struct Lowering<'a> {
     source: &'a str,
+    dialect: Dialect,
     pub names: Names,
     pub sizes: Sizes,
     /// What one pass has found.
@@ -36,11 +38,13 @@ pub struct Pass {
     pub suggested: Vec<(Dim, Dim)>,
     /// The limits of each bound index in scope.
     ranges: Vec<(Expr, [Expr; 2])>,
+    /// The dimension that is being indexed, whose size `end` stands for.
+    indexed: Option<Dim>,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(source: &'a str, names: Names) -> Self {
-        Self { source, names, sizes: Sizes::default(), pass: Pass::default() }
+    pub fn new(source: &'a str, dialect: Dialect, names: Names) -> Self {
+        Self { source, dialect, names, sizes: Sizes::default(), pass: Pass::default() }
     }
 
     pub fn value(&mut self, node: &Node) -> Result<Expr> {
@@ -52,8 +56,19 @@ impl<'a> Lowering<'a> {
             Term::Sum(terms) => Expr::apply(Op::Add, self.aligned(terms)?),
             Term::Product(factors) => self.product(factors)?,
             Term::Power { base, exponent, entrywise } => self.power(base, exponent, *entrywise)?,
+            Term::Transpose(inner) if self.is_euler(inner) => {
+                return Err(node
+                    .span
+                    .error("`e` is the constant, which has no transpose")
+                    .with_help(
+                        "declare it, as in `e in R^n`; for a vector of ones write `sum(x)`",
+                    ));
+            }
             Term::Transpose(inner) => Expr::apply(Op::Transpose, vec![self.value(inner)?]),
-            Term::Call(callee, args) => self.call(callee, args, node.span)?,
+            Term::Last => Expr::of_dim(
+                &self.pass.indexed.clone().unwrap_or_else(|| self.size_that_fits(node)),
+            ),
+            Term::Call(callee, args) => self.call(callee, args, node)?,
             Term::Index(array, subscripts) => self.index(array, subscripts, node.span)?,
             Term::Rows(rows) => self.blocks(rows, node.span)?,
             Term::Bind { binder, body, clauses } => {
@@ -68,6 +83,9 @@ impl<'a> Lowering<'a> {
             Term::Compare(..) => return Err(not_a_value(node.span)),
         };
         check_size(expr.shape(), node.span)?;
+        if expr.weight() > limits::NODES {
+            return Err(node.span.error("this is too long once it is written out"));
+        }
         Ok(expr)
     }
 
@@ -85,8 +103,17 @@ impl<'a> Lowering<'a> {
             (Some(id), _) => self.entry(id),
             (None, "pi") => Expr::apply(Op::Pi, vec![]),
             (None, "e") => Expr::call(Func::Exp, [Expr::number(1)]),
-            (None, _) => identity(self.sizes.unknown(format_args!("I{:p}", node.term))),
+            (None, _) => identity(self.size_that_fits(node)),
         }
+    }
+
+    fn is_euler(&self, node: &Node) -> bool {
+        node.name().is_some_and(|name| **name == *"e") && self.names.id(node).is_none()
+    }
+
+    /// An unknown dimension of this node's own, which its neighbours will settle.
+    fn size_that_fits(&mut self, node: &Node) -> Dim {
+        self.sizes.unknown(format_args!("{:p}", node.term))
     }
 
     fn entry(&mut self, id: usize) -> Expr {

@@ -1,0 +1,27 @@
+//! A verdict on a claim, once the question is known to make sense.
+
+use crate::claim::Claim;
+use crate::decide::{Verdict, decide};
+use crate::error::Error;
+use crate::statement::Statement;
+
+/// Proves or refutes a claim about a statement.
+///
+/// # Errors
+///
+/// If the claim does not apply to that kind of statement, or the domain is found to be empty.
+pub fn check(statement: &Statement, claim: Claim) -> Result<Verdict, Error> {
+    statement.check_claim_applies(claim)?;
+    Ok(decide(statement, claim))
+}
+
+impl Verdict {
+    /// `proved`, `refuted` or `unknown`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Proved(_) => "proved",
+            Self::Refuted(_) => "refuted",
+            Self::Unknown(_) => "unknown",
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! `convexcheck STATEMENT`, with or without a claim.
+
+use std::ffi::OsStr;
+use std::io::{self, IsTerminal, Read};
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Args, Command};
+
+use super::{Status, guard, lines, prompt, terminal};
+use crate::check::check;
+use crate::claim::Claim;
+use crate::decide::{Verdict, decide};
+use crate::error::{Error, Result};
+use crate::report::Page;
+use crate::report::json::Answer;
+use crate::statement::Statement;
+use crate::survey::Survey;
+use crate::syntax::limits;
+
+#[derive(Args, Clone, Default)]
+pub struct Arguments {
+    /// A function, set, problem or relation, in quotes; `-` reads it from standard input
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    pub statement: Option<String>,
+    /// Decide one property, and show its proof or counterexample
+    #[arg(long, value_name = "PROPERTY", value_parser = ClaimName)]
+    pub claim: Option<String>,
+    /// Show every proof and counterexample
+    #[arg(long)]
+    pub explain: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// A statement may start with a minus, but `--jsno` is a misspelt option.
+fn not_an_option(text: &str) -> Result<String, String> {
+    let name = text.strip_prefix("--").and_then(|rest| rest.split('=').next()).unwrap_or_default();
+    if name.len() > 2 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') {
+        return Err("there is no such option".into());
+    }
+    Ok(text.into())
+}
+
+/// Offers the properties to `--help` and to completions, and leaves a wrong one to be reported
+/// like any other bad input, in JSON if that was asked for.
+#[derive(Clone)]
+struct ClaimName;
+
+impl TypedValueParser for ClaimName {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        _: &Command,
+        _: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        Ok(value.to_string_lossy().into())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Claim::ALL.iter().map(|claim| PossibleValue::new(claim.name()))))
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Status {
+    match arguments.statement.as_deref() {
+        Some("-") => match standard_input() {
+            Ok(source) => answer(source.trim_end(), arguments),
+            Err(error) => terminal::fail(&format!("cannot read standard input: {error}")),
+        },
+        Some(source) => answer(source, arguments),
+        None if io::stdin().is_terminal() => prompt::run(arguments),
+        None => {
+            let help = "try `convexcheck \"x*log(x)\"`, `convexcheck -` for standard input, or `convexcheck --help`";
+            terminal::reject(&Error::new("no statement was given").with_help(help), "")
+        }
+    }
+}
+
+fn standard_input() -> io::Result<String> {
+    let mut bytes = Vec::new();
+    lines::decoded(io::stdin())?.take(limits::LENGTH as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::LENGTH {
+        return Err(io::Error::other(format!("the limit is {} bytes", limits::LENGTH)));
+    }
+    String::from_utf8(bytes).map_err(|_| io::Error::other("it is not valid UTF-8"))
+}
+
+/// Prints the answer to one statement.
+pub fn answer(source: &str, arguments: &Arguments) -> Status {
+    if arguments.json {
+        let (answer, status) = json_answer(Answer::default(), source, arguments);
+        return terminal::print(&answer.into_line(), status);
+    }
+    match guard::caught(|| text_answer(source, arguments)) {
+        Ok(Ok((text, status))) => terminal::print(&text, status),
+        Ok(Err(error)) => terminal::reject(&error, source),
+        Err(fault) => terminal::print(&format!("unknown: {fault}\n"), Status::Unknown),
+    }
+}
+
+enum Outcome {
+    One(Claim, Verdict),
+    All(Survey),
+}
+
+fn work_out(source: &str, claim: Option<&str>) -> Result<(Statement, Outcome)> {
+    let claim = claim.map(str::parse::<Claim>).transpose().map_err(Error::new)?;
+    let statement = Statement::parse(source)?;
+    let outcome = match claim {
+        Some(claim) => {
+            let verdict = guard::caught(|| check(&statement, claim));
+            Outcome::One(claim, verdict.unwrap_or_else(|fault| Ok(Verdict::Unknown(fault)))?)
+        }
+        None => Outcome::All(Survey::of(&statement, |claim| {
+            guard::caught(|| decide(&statement, claim)).unwrap_or_else(Verdict::Unknown)
+        })),
+    };
+    Ok((statement, outcome))
+}
+
+fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> {
+    let (statement, outcome) = work_out(source, arguments.claim.as_deref())?;
+    let mut page = Page::new(terminal::wants_colour(&io::stdout()));
+    page.reading(&statement);
+    let status = match outcome {
+        Outcome::One(claim, verdict) => {
+            page.verdict(&statement, claim, &verdict);
+            Status::of(&verdict)
+        }
+        Outcome::All(survey) => {
+            if survey.claims.len() > 1 {
+                page.table(&survey);
+            }
+            let mut shown = survey.headlines();
+            if arguments.explain {
+                let is_new = |claim| shown.iter().all(|finding| finding.claim != claim);
+                let rest: Vec<_> =
+                    survey.essentials().into_iter().filter(|f| is_new(f.claim)).collect();
+                shown.extend(rest);
+            }
+            shown
+                .iter()
+                .for_each(|finding| page.verdict(&statement, finding.claim, &finding.verdict));
+            Status::Success
+        }
+    };
+    Ok((page.into_text(), status))
+}
+
+/// Adds the question and its answer to an object, for `--json` and for `batch` alike.
+pub fn json_answer(answer: Answer, source: &str, arguments: &Arguments) -> (Answer, Status) {
+    let claim = arguments.claim.as_deref();
+    let mut answer = answer.with("statement", source);
+    if let Some(claim) = claim {
+        answer = answer.with("claim", claim);
+    }
+    match guard::caught(|| work_out(source, claim)) {
+        Ok(Ok((statement, Outcome::One(_, verdict)))) => {
+            (answer.with_verdict(&verdict).with_reading(&statement), Status::of(&verdict))
+        }
+        Ok(Ok((statement, Outcome::All(survey)))) => {
+            (answer.with_reading(&statement).with_survey(&survey), Status::Success)
+        }
+        Ok(Err(error)) => (answer.with_error(&error), Status::BadInput),
+        Err(fault) => (answer.with_verdict(&Verdict::Unknown(fault)), Status::Unknown),
+    }
+}

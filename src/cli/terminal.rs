@@ -1,0 +1,38 @@
+//! Writing to standard output and standard error, which may be closed.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use super::Status;
+use crate::error::Error;
+use crate::report::diagnostic;
+
+pub fn wants_colour(stream: &impl IsTerminal) -> bool {
+    let variable = |name| std::env::var_os(name).unwrap_or_default();
+    stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+}
+
+/// Prints the text, and gives the status that the run should end with.
+pub fn print(text: &str, status: Status) -> Status {
+    let mut out = io::stdout().lock();
+    after_writing(out.write_all(text.as_bytes()).and_then(|()| out.flush()), status)
+}
+
+/// A reader that has gone away is no fault; a full disk is.
+pub fn after_writing(outcome: io::Result<()>, status: Status) -> Status {
+    match outcome {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            fail(&format!("cannot write the answer: {error}"))
+        }
+        _ => status,
+    }
+}
+
+pub fn reject(error: &Error, source: &str) -> Status {
+    let text = diagnostic(error, source, wants_colour(&io::stderr()));
+    let _ = io::stderr().write_all(text.as_bytes());
+    Status::BadInput
+}
+
+pub fn fail(message: &str) -> Status {
+    reject(&Error::new(message), "")
+}

@@ -1,0 +1,53 @@
+//! An error, with its place in the source underlined.
+
+use std::ops::Range;
+
+use ariadne::{Color, Config, IndexType, Label, Report, ReportKind, Source};
+
+use crate::error::Error;
+
+pub fn diagnostic(error: &Error, source: &str, colour: bool) -> String {
+    let plain = || {
+        let help = error.help().map(|help| format!("Help: {help}\n")).unwrap_or_default();
+        format!("Error: {}\n{help}", error.message())
+    };
+    let Some(span) = error.span().filter(|span| !span.is_empty()) else { return plain() };
+    let (shown, span) = window(source, span);
+    let place = ("statement", span);
+
+    let config = Config::default().with_color(colour).with_index_type(IndexType::Byte);
+    let mut report = Report::build(ReportKind::Error, place.clone())
+        .with_config(config)
+        .with_message(error.message())
+        .with_label(Label::new(place).with_color(Color::Red).with_message("here"));
+    if let Some(help) = error.help() {
+        report.set_help(help);
+    }
+    let mut text = Vec::new();
+    match report.finish().write(("statement", Source::from(shown)), &mut text) {
+        Ok(()) => String::from_utf8_lossy(&text)
+            .lines()
+            .map(|line| format!("{}\n", line.trim_end()))
+            .collect(),
+        Err(_) => plain(),
+    }
+}
+
+/// The part of a long source that is around the span, and the span within that part.
+fn window(source: &str, span: Range<usize>) -> (String, Range<usize>) {
+    const MARGIN: usize = 60;
+
+    let end = source.floor_char_boundary(span.end.min(span.start + 2 * MARGIN));
+    let from = source.floor_char_boundary(span.start.saturating_sub(MARGIN));
+    let to = source.floor_char_boundary(end + MARGIN);
+    let (before, after) =
+        (if from > 0 { "... " } else { "" }, if to < source.len() { " ..." } else { "" });
+    // A control character in the input must not reach the terminal.
+    let harmless = |c: char| match c.is_control() && !matches!(c, '\n' | '\t') {
+        true => " ".repeat(c.len_utf8()),
+        false => c.into(),
+    };
+    let part: String = source[from..to].chars().map(harmless).collect();
+    let place = |at: usize| at - from + before.len();
+    (format!("{before}{part}{after}"), place(span.start)..place(end))
+}

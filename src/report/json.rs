@@ -1,0 +1,68 @@
+//! Answers as JSON objects.
+
+use serde_json::{Map, Value, json};
+
+use super::reading::assumptions;
+use crate::decide::Verdict;
+use crate::error::Error;
+use crate::statement::Statement;
+use crate::survey::Survey;
+
+/// An object under construction, whose fields keep their order.
+#[derive(Default)]
+pub struct Answer(Map<String, Value>);
+
+impl Answer {
+    pub fn with(mut self, field: &str, value: impl Into<Value>) -> Self {
+        self.0.insert(field.into(), value.into());
+        self
+    }
+
+    pub fn with_verdict(self, verdict: &Verdict) -> Self {
+        let answer = self.with("verdict", verdict.name());
+        match verdict {
+            Verdict::Proved(proof) => answer.with("proof", json!(proof)),
+            Verdict::Refuted(witness) => answer.with("witness", json!(witness)),
+            Verdict::Unknown(reason) => answer.with("reason", reason.as_str()),
+        }
+    }
+
+    pub fn with_error(self, error: &Error) -> Self {
+        let answer = self.with("verdict", "error").with("message", error.to_string());
+        match error.span() {
+            Some(span) => answer.with("span", [span.start, span.end]),
+            None => answer,
+        }
+    }
+
+    pub fn with_reading(self, statement: &Statement) -> Self {
+        self.with("reading", statement.to_string()).with("assumed", assumptions(statement))
+    }
+
+    /// Every claim of the survey. One that another settles names that one, and has no certificate.
+    pub fn with_survey(self, survey: &Survey) -> Self {
+        let property = |&claim: &crate::Claim| {
+            let answer = Self::default().with("claim", claim.name());
+            let own = survey.finding(claim).map(|finding| &finding.verdict);
+            match (own, survey.settled_by(claim)) {
+                (None | Some(Verdict::Unknown(_)), Some(other)) => answer
+                    .with("verdict", other.verdict.name())
+                    .with("implied_by", other.claim.name()),
+                (Some(verdict), _) => answer.with_verdict(verdict),
+                (None, None) => answer,
+            }
+        };
+        self.with("properties", survey.claims.iter().map(property).collect::<Vec<_>>())
+    }
+
+    /// The object on one line, with its line break.
+    pub fn into_line(self) -> String {
+        format!("{}\n", Value::from(self))
+    }
+}
+
+impl From<Answer> for Value {
+    fn from(answer: Answer) -> Self {
+        Self::Object(answer.0)
+    }
+}

@@ -1,0 +1,103 @@
+//! A proof, a counterexample, or where the search stopped.
+
+use std::collections::BTreeMap;
+
+use super::page::{FAINT, Page, STRONG, abridged, listed};
+use crate::certificate::{Evidence, Proof, Witness, confirm};
+use crate::claim::Claim;
+use crate::decide::Verdict;
+use crate::statement::{Body, Statement};
+
+impl Page {
+    pub fn verdict(&mut self, statement: &Statement, claim: Claim, verdict: &Verdict) {
+        let word = self.verdict_word(verdict, 0);
+        self.heading(&format!("{}: {word}", self.paint(STRONG, claim.name())));
+        match verdict {
+            Verdict::Proved(proof) => self.proof(proof),
+            Verdict::Refuted(witness) => self.counterexample(statement, claim, witness),
+            Verdict::Unknown(reason) => {
+                self.line(
+                    "Neither a proof nor a counterexample was found, so it may be true or false.",
+                );
+                reason.lines().for_each(|line| self.line(&sentence(&abridged(line.into()))));
+            }
+        }
+    }
+
+    pub(super) fn proof(&mut self, proof: &Proof) {
+        let width = proof.steps.len().to_string().len();
+        for (number, step) in (1..).zip(&proof.steps) {
+            let scope =
+                if step.scope.is_empty() { String::new() } else { format!(", {}", step.scope) };
+            self.line(&format!("{number:width$}. {}", abridged(format!("{}{scope}", step.fact))));
+
+            let mut why = format!("by {}", step.rule);
+            if !step.premises.is_empty() {
+                why += &format!(" from {}", listed(step.premises.iter().map(ToString::to_string)));
+            }
+            if !step.reason.is_empty() {
+                why += &format!(": {}", abridged(step.reason.clone()));
+            }
+            self.line(&format!("{:width$}    {}", "", self.paint(FAINT, &why)));
+        }
+    }
+
+    fn counterexample(&mut self, statement: &Statement, claim: Claim, witness: &Witness) {
+        let mut rows: Vec<(String, String)> = Vec::new();
+        let mut row = |label: &str, text: String| {
+            if !text.is_empty() {
+                rows.push((label.into(), abridged(text)));
+            }
+        };
+        row("with", values(witness.parameters()));
+        witness.functions().values().for_each(|definition| row("with", definition.clone()));
+        let in_order = |mut point: BTreeMap<String, String>| {
+            let names = statement.variables.iter().map(|symbol| &*symbol.name);
+            values(names.filter_map(|name| point.remove_entry(name)))
+        };
+        let points = witness.points();
+        let labels: &[&str] = if points.len() == 1 { &["at"] } else { &["point a", "point b"] };
+        labels.iter().zip(points).for_each(|(label, point)| row(label, in_order(point)));
+
+        let Ok(confirmation) = confirm(statement, claim, witness) else { return self.rows(&rows) };
+        let mixture = values(confirmation.mixture());
+        match witness.theta().as_deref() {
+            Some("1/2") => row("mixture", format!("{mixture}  (the midpoint)")),
+            Some(theta) => row("mixture", format!("{mixture}  ({theta} of a, and the rest of b)")),
+            None if mixture.is_empty() => {}
+            None => row("mixture", format!("{mixture}  (the geometric mean)")),
+        }
+        if let Evidence::Chord { direction: Some(direction), .. } = &witness.evidence {
+            row("direction", format!("{direction:?}"));
+        }
+        confirmation.values().into_iter().for_each(|(label, value)| row(&label, value));
+        self.rows(&rows);
+
+        let summary = abridged(confirmation.summary());
+        self.line(&match &statement.body {
+            _ if !confirmation.leaves_domain() => format!("So {summary}."),
+            Body::Set(_) => format!("The set is not convex: {summary}."),
+            Body::Problem { .. } => format!("The feasible set is not convex: {summary}."),
+            _ => format!("The domain is not convex: {summary}."),
+        });
+    }
+}
+
+/// `x = 1, y = 2`.
+fn values(assignment: impl IntoIterator<Item = (String, String)>) -> String {
+    listed(assignment.into_iter().map(|(name, value)| format!("{name} = {value}")))
+}
+
+/// The text with a capital and a full stop, unless it starts with a formula.
+fn sentence(text: &str) -> String {
+    let starts_with_word = text
+        .split(' ')
+        .next()
+        .is_some_and(|word| word.len() > 1 && word.bytes().all(|b| b.is_ascii_lowercase()));
+    let text = text.trim_end_matches('.');
+    if starts_with_word {
+        format!("{}{}.", text[..1].to_uppercase(), &text[1..])
+    } else {
+        format!("{text}.")
+    }
+}

@@ -1,0 +1,188 @@
+//! Every property of a statement, deciding only those that the others leave open.
+
+use crate::claim::Claim::{self, *};
+use crate::decide::Verdict;
+use crate::statement::{Body, Statement};
+
+/// Each property implies the one after it.
+const CHAINS: &[&[Claim]] = &[
+    &[StronglyConvex, StrictlyConvex, Convex, Quasiconvex],
+    &[StrictlyConcave, Concave, Quasiconcave],
+    &[Affine, Convex],
+    &[Affine, Concave],
+    &[Affine, Quasilinear, Quasiconvex],
+    &[Quasilinear, Quasiconcave],
+    &[LogConvex, Convex],
+    &[LogConcave, Quasiconcave],
+    &[LogLogAffine, LogLogConvex],
+    &[LogLogAffine, LogLogConcave],
+    &[Lp, Qp, Qcqp, Socp, Sdp, Convex],
+    &[Lp, Lfp],
+];
+
+/// The order of work. Convexity is always decided for itself, and the rest go so that the usual
+/// answers settle the most.
+#[rustfmt::skip]
+const BY_PROMISE: &[Claim] = &[
+    True, Convex, Concave, Affine, Quasiconvex, Quasiconcave, Quasilinear,
+    StrictlyConvex, StronglyConvex, StrictlyConcave, LogConvex, LogConcave,
+    LogLogConvex, LogLogConcave, LogLogAffine, MatrixConvex, MatrixConcave,
+    Nondecreasing, Nonincreasing, SocRepresentable, Lp, Qp, Qcqp, Socp, Sdp, Lfp, Gp,
+];
+
+/// The order of the report.
+#[rustfmt::skip]
+const BY_STRENGTH: &[Claim] = &[
+    True, Lp, Qp, Qcqp, Socp, Sdp, Affine, LogConvex, StronglyConvex, StrictlyConvex,
+    StrictlyConcave, MatrixConvex, MatrixConcave, Convex, Concave, Lfp, Gp, LogConcave, Quasilinear,
+    Quasiconvex, Quasiconcave, LogLogAffine, LogLogConvex, LogLogConcave, SocRepresentable,
+    Nondecreasing, Nonincreasing,
+];
+
+fn implies(stronger: Claim, weaker: Claim) -> bool {
+    let mut links = CHAINS.iter().flat_map(|chain| chain.windows(2));
+    links.any(|link| link[0] == stronger && (link[1] == weaker || implies(link[1], weaker)))
+}
+
+/// A claim that was decided for itself.
+pub(crate) struct Finding {
+    pub claim: Claim,
+    pub verdict: Verdict,
+}
+
+impl Finding {
+    /// Whether this verdict is also that of the other claim.
+    pub fn settles(&self, other: Claim) -> bool {
+        match self.verdict {
+            Verdict::Proved(_) => implies(self.claim, other),
+            Verdict::Refuted(_) => implies(other, self.claim),
+            _ => false,
+        }
+    }
+
+    fn is_proved(&self) -> bool {
+        matches!(self.verdict, Verdict::Proved(_))
+    }
+}
+
+pub(crate) struct Survey {
+    /// The claims that were looked at, strongest first.
+    pub claims: Vec<Claim>,
+    /// In the same order; a claim that has none is settled by another's.
+    findings: Vec<Finding>,
+}
+
+impl Survey {
+    pub fn of(statement: &Statement, mut decide: impl FnMut(Claim) -> Verdict) -> Self {
+        let applicable = statement.claims();
+        let mut survey = Self { claims: Vec::new(), findings: Vec::new() };
+        for &claim in BY_PROMISE.iter().filter(|claim| applicable.contains(claim)) {
+            if !survey.is_worth_asking(statement, claim) {
+                continue;
+            }
+            survey.claims.push(claim);
+            if survey.settled_by(claim).is_none() {
+                survey.findings.push(Finding { claim, verdict: decide(claim) });
+            }
+        }
+        let strength = |claim: &Claim| BY_STRENGTH.iter().position(|other| other == claim);
+        survey.claims.sort_by_key(strength);
+        survey.findings.sort_by_key(|finding| strength(&finding.claim));
+        survey
+    }
+
+    fn is_worth_asking(&self, statement: &Statement, claim: Claim) -> bool {
+        let is_array = matches!(&statement.body, Body::Function(value) if !value.is_scalar());
+        match claim {
+            Affine | Convex | Concave | Nondecreasing | Nonincreasing => true,
+            MatrixConvex | MatrixConcave => is_array,
+            SocRepresentable => !is_array && (self.is_proved(Convex) || self.is_proved(Concave)),
+            _ => !is_array,
+        }
+    }
+
+    fn is_proved(&self, claim: Claim) -> bool {
+        self.finding(claim).is_some_and(Finding::is_proved)
+    }
+
+    pub fn finding(&self, claim: Claim) -> Option<&Finding> {
+        self.findings.iter().find(|finding| finding.claim == claim)
+    }
+
+    pub fn settled_by(&self, claim: Claim) -> Option<&Finding> {
+        self.findings.iter().find(|finding| finding.settles(claim))
+    }
+
+    /// The findings that no other implies, and convexity in any case: proved, refuted, unknown.
+    pub fn essentials(&self) -> Vec<&Finding> {
+        let is_essential = |finding: &&Finding| match self.settled_by(finding.claim) {
+            Some(_) => finding.claim == Convex && matches!(finding.verdict, Verdict::Refuted(_)),
+            None => true,
+        };
+        let mut essentials: Vec<&Finding> = self.findings.iter().filter(is_essential).collect();
+        essentials.sort_by_key(|finding| match finding.verdict {
+            Verdict::Proved(_) => 0,
+            Verdict::Refuted(_) => 1,
+            _ => 2,
+        });
+        essentials
+    }
+
+    /// What a report explains unasked: the main thing that holds, and why convexity does not.
+    pub fn headlines(&self) -> Vec<&Finding> {
+        #[rustfmt::skip]
+        const MAIN: &[Claim] = &[
+            True, Affine, MatrixConvex, MatrixConcave, Convex, Concave, Lfp, Gp, LogConcave,
+            Quasilinear, Quasiconvex, Quasiconcave,
+        ];
+        let findings =
+            |claims: &'static [Claim]| claims.iter().filter_map(|&claim| self.finding(claim));
+        let holds = findings(MAIN).find(|finding| finding.is_proved());
+        let fails = findings(&[True, Convex]).find(|finding| !finding.is_proved());
+        holds.into_iter().chain(fails).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::certificate::{Proof, Witness};
+
+    /// A survey of a function of which exactly these claims hold, and the claims that it asked.
+    fn survey(holding: &[Claim]) -> (Survey, Vec<Claim>) {
+        let statement = Statement::parse("x").unwrap();
+        let witness: Witness = serde_json::from_str(r#"{"kind": "point", "at": {}}"#).unwrap();
+        let proof: Proof = serde_json::from_str(r#"{"steps": []}"#).unwrap();
+        let mut asked = Vec::new();
+        let survey = Survey::of(&statement, |claim| {
+            asked.push(claim);
+            if holding.contains(&claim) {
+                Verdict::Proved(proof.clone())
+            } else {
+                Verdict::Refuted(witness.clone())
+            }
+        });
+        (survey, asked)
+    }
+
+    #[test]
+    fn both_orders_hold_every_claim() {
+        for claim in Claim::ALL {
+            assert!(BY_PROMISE.contains(claim) && BY_STRENGTH.contains(claim), "{claim}");
+        }
+    }
+
+    #[test]
+    fn a_proof_settles_the_weaker_claims_and_a_counterexample_the_stronger() {
+        let (survey, asked) = survey(&[Concave, StrictlyConcave, Quasiconcave]);
+        for skipped in [Affine, Quasiconcave, Quasilinear, StrictlyConvex, LogConvex] {
+            assert!(!asked.contains(&skipped), "{skipped}");
+        }
+        let shown: Vec<Claim> = survey.essentials().iter().map(|finding| finding.claim).collect();
+        assert_eq!(shown[..2], [StrictlyConcave, Convex]);
+        assert!(!shown.contains(&Concave));
+        let headlines: Vec<Claim> =
+            survey.headlines().iter().map(|finding| finding.claim).collect();
+        assert_eq!(headlines, [Concave, Convex]);
+    }
+}

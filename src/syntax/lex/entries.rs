@@ -1,0 +1,139 @@
+//! Which subscripts are indices, and where indices start.
+
+use rustc_hash::FxHashSet;
+
+use super::{Lexeme, Text, Token, add_note, digits};
+use crate::syntax::vocabulary::{is_big_operator, is_cvx_name, is_function};
+
+/// `x_i` as `("x", "i")`, and `x12` as `("x", "12")`.
+fn stem_and_subscript(word: &str) -> Option<(&str, &str)> {
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    let parts = word.split_once('_').or((stem != word).then(|| word.split_at(stem.len())))?;
+    (!is_function(word) && !is_big_operator(parts.0) && parts.0 != "log").then_some(parts)
+}
+
+/// Rewrites `x_i` as the entry `x_{i}` where `i` is counted with, and `x_1` where `x` is an array
+/// that is never used whole. Any other such word is a name of its own.
+pub fn subscripts_to_indices(text: &mut Text) {
+    let Text { tokens, glossary, notes, .. } = text;
+    let subscripted = |token: &'_ Token| {
+        let word =
+            token.word().filter(|word| word.len() > 1 && !glossary.declared.contains(*word))?;
+        stem_and_subscript(word).map(|(stem, subscript)| (stem.to_owned(), subscript.to_owned()))
+    };
+    let parts: Vec<Option<(String, String)>> = tokens.iter().map(subscripted).collect();
+    if parts.iter().all(Option::is_none) {
+        return;
+    }
+    let is_counted = |subscript: &str| {
+        let is_index = |letter: &str| glossary.indices.contains(letter);
+        is_index(subscript)
+            || subscript.len() == 2 && is_index(&subscript[..1]) && is_index(&subscript[1..])
+    };
+
+    let mut arrays: FxHashSet<&str> = glossary.declared.iter().map(|name| &**name).collect();
+    for (at, token) in tokens.iter().enumerate() {
+        // A condition such as `x >= 0` leaves open what `x` is.
+        let is_subject =
+            matches!(tokens.get(at + 1).map_or("", Token::sign), "<" | "<=" | ">" | ">=")
+                && at > 0
+                && matches!(tokens[at - 1].sign(), "for" | "," | "s.t.");
+        if let Some(word) =
+            token.word().filter(|_| !glossary.declarations.contains(&at) && !is_subject)
+        {
+            arrays.remove(&**word);
+        }
+    }
+    for (stem, _) in parts.iter().flatten().filter(|(_, subscript)| is_counted(subscript)) {
+        arrays.insert(stem);
+    }
+
+    let mut rewritten = Vec::with_capacity(tokens.len());
+    for (token, parts) in tokens.iter().zip(&parts) {
+        let size = |text: &str| {
+            text.parse::<i64>().map_or(Lexeme::word(text), |n| Lexeme::Number(n.into()))
+        };
+        let lexemes = match parts.as_ref().map(|(stem, subscript)| (&**stem, &**subscript)) {
+            Some(("I", side @ ("n" | "m"))) => {
+                vec![Lexeme::word("eye"), Lexeme::Sign("("), size(side), Lexeme::Sign(")")]
+            }
+            Some((stem, subscript))
+                if is_counted(subscript) || arrays.contains(stem) && is_position(subscript) =>
+            {
+                let is_pair = subscript.len() == 2
+                    && !glossary.indices.contains(subscript)
+                    && (digits(subscript) == 0 || stem.starts_with(char::is_uppercase));
+                let indices = if is_pair {
+                    vec![size(&subscript[..1]), Lexeme::Sign(","), size(&subscript[1..])]
+                } else {
+                    vec![size(subscript)]
+                };
+                if !is_counted(subscript) {
+                    add_note(notes, format!("{stem} with a subscript is an entry of {stem}"));
+                }
+                let opening = vec![Lexeme::word(stem), Lexeme::Sign("_"), Lexeme::Sign("{")];
+                [opening, indices, vec![Lexeme::Sign("}")]].concat()
+            }
+            _ => vec![token.lexeme.clone()],
+        };
+        let place =
+            |(at, lexeme)| Token { lexeme, span: token.span, spaced: token.spaced && at == 0 };
+        rewritten.extend(lexemes.into_iter().enumerate().map(place));
+    }
+    *tokens = rewritten;
+}
+
+/// `x_0` is a starting point, and `x_max` a bound.
+fn is_position(subscript: &str) -> bool {
+    subscript == "n"
+        || digits(subscript) == subscript.len()
+            && subscript.len() < 7
+            && !subscript.starts_with('0')
+}
+
+/// Finds the signs of MATLAB, and of indices that count from 0.
+pub fn find_conventions(text: &mut Text) {
+    let Text { tokens, dialect, notes, .. } = text;
+    let (mut has_index, mut shows_zero) = (false, false);
+    // For each open bracket, whether it is square, and whether it holds subscripts.
+    let mut open: Vec<(bool, bool)> = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        let before = &tokens[at.saturating_sub(1)];
+        let (in_square, in_subscript) = open.last().copied().unwrap_or_default();
+        dialect.matlab |= in_square && token.is(";") && !dialect.latex;
+        dialect.matlab |= token.word().is_some_and(|word| is_cvx_name(word));
+        shows_zero |= token.is("range") && before.is("in");
+        shows_zero |= in_subscript && starts_python_subscript(before, &tokens[at..]);
+        match token.depth_change() {
+            1 => {
+                let follows_array = before.word().is_some_and(|word| !is_function(word))
+                    || matches!(before.sign(), ")" | "]");
+                let is_subscript = token.is("[") && at > 0 && !token.spaced && follows_array;
+                has_index |= is_subscript;
+                open.push((token.is("["), is_subscript));
+            }
+            -1 => drop(open.pop()),
+            _ => {}
+        }
+    }
+    dialect.matlab &= !dialect.is_python();
+    dialect.counts_from_zero = has_index && (shows_zero || dialect.is_python());
+    if dialect.counts_from_zero {
+        add_note(
+            notes,
+            "indices count from 0, as in Python; they are shown here counting from 1".into(),
+        );
+    }
+}
+
+/// Whether the tokens start a subscript that only Python has: `0`, `-1`, `:k` or `k:`.
+fn starts_python_subscript(before: &Token, tokens: &[Token]) -> bool {
+    let ends = |at: usize| tokens.get(at).is_some_and(|token| matches!(token.sign(), "," | "]"));
+    let is_first = matches!(before.sign(), "[" | ",");
+    let is_whole = |at: usize| ends(at) || tokens.get(at).is_some_and(|token| token.is(":"));
+    match tokens[0].sign() {
+        ":" => is_first != ends(1),
+        "-" => (is_first || before.is(":")) && tokens[1].number().is_some() && is_whole(2),
+        _ => is_first && tokens[0].number().is_some_and(|n| n.is_zero()) && is_whole(1),
+    }
+}

@@ -1,0 +1,232 @@
+//! Words that are products of letters: `xy`, `Ax`, `xlogx`, `x_1x_2`.
+
+use super::glossary::Glossary;
+use super::{Lexeme, Text, Token, add_note, digits};
+use crate::error::{Result, Span, excerpt};
+use crate::syntax::vocabulary::{
+    is_big_operator, is_function, is_greek, is_reserved, is_variable_name,
+};
+
+/// The functions and constants that people run together with letters, longest first.
+const JOINED: &[&str] =
+    &["sqrt", "sinh", "cosh", "tanh", "log", "exp", "sin", "cos", "tan", "det", "ln", "pi"];
+
+/// Names that look like products, and never are.
+const COMMON: &[&str] = &["lb", "ub", "eps", "tol", "cost", "reg", "lam"];
+
+pub fn split(text: &mut Text) -> Result<()> {
+    let may_split = |token: &Token| {
+        token.word().is_some_and(|word| word.len() > 1 || **word == *"x" || **word == *"d")
+    };
+    if !text.tokens.iter().any(may_split) {
+        return Ok(());
+    }
+    let old = std::mem::take(&mut text.tokens);
+    let has_star = old.iter().any(|token| token.is("*"));
+    let mut open_integrals = 0;
+    let mut in_property = false;
+    let mut declarations = rustc_hash::FxHashSet::default();
+
+    for (at, token) in old.iter().enumerate() {
+        open_integrals += usize::from(token.is("∫"));
+        in_property = token.is("is") || in_property && (token.word().is_some() || token.is("-"));
+        if text.glossary.declarations.contains(&at) {
+            declarations.insert(text.tokens.len());
+        }
+        let Some(word) = token.word().filter(|_| !in_property) else {
+            text.tokens.push(token.clone());
+            continue;
+        };
+        let before = at.checked_sub(1).map_or("", |before| old[before].sign());
+        let place = Place { before, after: old[at + 1].sign(), has_star, span: token.span };
+
+        let lexemes = if text.glossary.dimensions.contains(&at) {
+            dimension(word, before, &mut text.glossary)
+        } else if let Some(lexemes) =
+            differential(word, &old[at + 1]).filter(|_| open_integrals > 0)
+        {
+            open_integrals -= 1;
+            lexemes
+        } else {
+            product(word, &place, text)?
+        };
+        push_pieces(&mut text.tokens, token, lexemes);
+    }
+    text.glossary.declarations = declarations;
+    Ok(())
+}
+
+/// Gives each piece of a word its own part of the span, where the word is as it was typed.
+fn push_pieces(tokens: &mut Vec<Token>, word: &Token, pieces: Vec<Lexeme>) {
+    let length = |lexeme: &Lexeme| if let Lexeme::Word(word) = lexeme { word.len() } else { 0 };
+    let is_verbatim = pieces.iter().map(length).sum::<usize>() == word.span.end - word.span.start;
+    let mut start = word.span.start;
+    for (position, lexeme) in pieces.into_iter().enumerate() {
+        let span =
+            if is_verbatim { Span { start, end: start + length(&lexeme) } } else { word.span };
+        start = span.end;
+        tokens.push(Token { lexeme, span, spaced: word.spaced && position == 0 });
+    }
+}
+
+/// `m x n`, `mxn` and `2x2` have a cross in them.
+fn dimension(word: &str, before: &str, glossary: &mut Glossary) -> Vec<Lexeme> {
+    let mut size = |text: &str| match text.parse::<i64>() {
+        Ok(count) => Lexeme::Number(count.into()),
+        Err(_) => {
+            glossary.declared.insert(text.into());
+            Lexeme::word(text)
+        }
+    };
+    let cross = Lexeme::Sign("×");
+    match word.split_once('x') {
+        Some(("", "")) if before.is_empty() => vec![cross],
+        Some(("", cols)) if before.is_empty() => vec![cross, size(cols)],
+        Some((rows, cols)) if rows.len() == 1 && (cols.len() == 1 || digits(cols) > 0) => {
+            vec![size(rows), cross, size(cols)]
+        }
+        _ => vec![size(word)],
+    }
+}
+
+/// The `dt` or `d t` that ends an integral.
+fn differential(word: &str, next: &Token) -> Option<Vec<Lexeme>> {
+    match word.strip_prefix('d')? {
+        "" if next.word().is_some() => Some(vec![Lexeme::Sign("d")]),
+        name if name.len() == 1 => Some(vec![Lexeme::Sign("d"), Lexeme::word(name)]),
+        _ => None,
+    }
+}
+
+/// What stands around a word.
+struct Place {
+    before: &'static str,
+    after: &'static str,
+    /// Whether the statement writes any product with `*`.
+    has_star: bool,
+    span: Span,
+}
+
+/// Letters, each with its digits or subscript, and the functions that run together with them.
+fn pieces(mut word: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while !word.is_empty() {
+        let stem = JOINED.iter().find(|name| word.starts_with(**name)).map_or(1, |name| name.len());
+        let rest = &word[stem..];
+        let mark = match rest.strip_prefix('_') {
+            // `a_ix_i` is two entries, and `a_ij` is one.
+            Some(subscript) if subscript.contains('_') => 1 + digits(subscript).max(1),
+            Some(subscript) if digits(subscript) > 0 => 1 + digits(subscript),
+            Some(_) => rest.len(),
+            None => digits(rest),
+        };
+        let piece;
+        (piece, word) = word.split_at(stem + mark);
+        pieces.push(piece);
+    }
+    pieces
+}
+
+fn product(word: &str, place: &Place, text: &mut Text) -> Result<Vec<Lexeme>> {
+    const LONGEST: usize = 24;
+
+    let glossary = &text.glossary;
+    let stem =
+        word.split('_').next().unwrap_or(word).trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_one_word = word.len() == 1
+        || word.len() > LONGEST
+        || stem.len() == 1 && word.matches('_').count() < 2 && pieces(word).len() == 1
+        || text.dialect.is_python()
+        || place.before == "."
+        || [&glossary.declared, &glossary.unnamed, &glossary.whole]
+            .iter()
+            .any(|set| set.contains(word))
+        || is_function(word)
+        || is_reserved(word)
+        || is_greek(stem)
+        || is_big_operator(stem)
+        || stem == "log" && word.contains('_')
+        || COMMON.contains(&word);
+    let pieces = if is_one_word { vec![] } else { pieces(word) };
+    let is_name = |piece: &&str| piece.starts_with(char::is_alphabetic);
+    if pieces.len() < 2 || !pieces.iter().all(is_name) || !is_product(&pieces, place, text)? {
+        return Ok(vec![Lexeme::word(word)]);
+    }
+
+    let is_transpose = place.before == "^" && pieces[0] == "T";
+    let factors = &pieces[usize::from(is_transpose)..];
+    if !text.dialect.latex && factors.len() > 1 {
+        add_note(&mut text.notes, format!("{} is {}", factors.concat(), factors.join(" ")));
+    }
+    let applied = usize::from(place.after == "(");
+    text.glossary
+        .values
+        .extend(factors[..factors.len() - applied].iter().map(|&piece| piece.into()));
+    Ok(pieces.into_iter().map(Lexeme::word).collect())
+}
+
+fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
+    let glossary = &text.glossary;
+    let last = pieces[pieces.len() - 1];
+    let is_applied = place.after == "(";
+    let ends_in_function = JOINED.contains(&last) || glossary.unnamed.contains(last);
+    if text.dialect.latex {
+        // A long word before a bracket is a misspelt function.
+        return Ok(!is_applied || ends_in_function || pieces.len() == 2);
+    }
+    if place.before == "^" && pieces[0] == "T" && pieces.len() <= 3 {
+        return Ok(true);
+    }
+    let is_known = |piece: &&str| {
+        glossary.values.contains(*piece)
+            || glossary.unnamed.contains(*piece)
+            || JOINED.contains(piece)
+            || *piece == "e" && place.after == "^" && *piece == last
+            || piece.split_once('_').is_some_and(|(_, index)| glossary.indices.contains(index))
+    };
+    let is_coordinate =
+        |piece: &&str| is_variable_name(piece) && piece.starts_with(['x', 'y', 'z']);
+    if pieces.iter().all(|piece| is_known(piece) || is_coordinate(piece)) {
+        return Ok(!is_applied || ends_in_function || pieces.iter().all(is_known));
+    }
+
+    // Some letter occurs nowhere else. Beside a `*`, as in `px*x`, the word is surely a name.
+    if place.before == "*"
+        || place.after == "*"
+        || is_applied && !ends_in_function
+        || pieces.len() > 3
+    {
+        return Ok(false);
+    }
+    let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
+    let (init, acts_on_variable) = (
+        &pieces[..pieces.len() - 1],
+        is_variable_name(last) && !last.starts_with(['s', 't', 'S', 'T']),
+    );
+    if init.iter().all(is_capital) && acts_on_variable
+        || pieces.iter().all(is_capital)
+            && pieces.iter().any(|p| is_known(p) || ["X", "Y"].contains(p))
+        || pieces.iter().all(|piece| piece.contains('_'))
+    {
+        return Ok(true);
+    }
+    // `ax`, `bxy` or `aexp`: one coefficient, then variables.
+    let is_factor = |piece: &&str| {
+        is_coordinate(piece)
+            || is_known(piece) && (is_variable_name(piece) || piece.len() > 1 || *piece == "e")
+    };
+    if !pieces[1..].iter().all(is_factor) {
+        return Ok(false);
+    }
+    match (pieces[1..].iter().all(is_known), place.has_star) {
+        (true, false) => Ok(true),
+        (false, true) => Ok(false),
+        _ => {
+            let (word, product) = (excerpt(&pieces.concat()), pieces.join("*"));
+            Err(place
+                .span
+                .error(format!("`{word}` is ambiguous: it could be one name, or `{product}`"))
+                .with_help(format!("write `{product}`, or declare the name: `for {word} in R`")))
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Conditions: relations, memberships and properties.
+
+use super::Parser;
+use crate::claim::Claim;
+use crate::error::Result;
+use crate::expr::Rel;
+use crate::syntax::{Callee, Clause, Node, Property, Set, Sign, Subscript, Term};
+
+/// A comparison's relation, and whether its sides change places.
+fn comparison(sign: &str) -> Option<(Rel, bool)> {
+    Some(match sign {
+        "<" => (Rel::Less, false),
+        "<=" => (Rel::AtMost, false),
+        "=" | "==" => (Rel::Equal, false),
+        "!=" => (Rel::Unequal, false),
+        ">=" => (Rel::AtLeast, false),
+        ">" => (Rel::Greater, false),
+        ">>" => (Rel::Semidefinite, false),
+        "<<" => (Rel::Semidefinite, true),
+        ">>>" => (Rel::Definite, false),
+        "<<<" => (Rel::Definite, true),
+        _ => return None,
+    })
+}
+
+impl Parser<'_> {
+    pub(super) fn clauses(&mut self) -> Result<Vec<Clause>> {
+        let mut clauses = Vec::new();
+        loop {
+            if !clauses.is_empty() && self.skip_quantifier() {
+                if !self.eat(",") {
+                    return Ok(clauses);
+                }
+                continue;
+            }
+            let subjects = match self.past_names(0) {
+                Some(2..) => self.list(Self::expression)?,
+                _ => vec![self.expression()?],
+            };
+            clauses.extend(self.clause_about(subjects)?);
+            let separated = self.eat(",") || self.eat(";") || self.at_quantifier();
+            if !self.eat("and") && !separated {
+                return Ok(clauses);
+            }
+        }
+    }
+
+    /// Whether `for all i` comes next, and is all that is said of `i`.
+    fn at_quantifier(&self) -> bool {
+        self.peek().is("for")
+            && self.is_index(self.ahead(1))
+            && self.nesting == 0
+            && !self.ahead(2).lexeme.starts_operand()
+            && matches!(self.ahead(2).sign(), "" | "," | "}")
+    }
+
+    /// Passes over `for all i` or `i = 1, ..., n`, which an entrywise condition implies.
+    fn skip_quantifier(&mut self) -> bool {
+        let lead = usize::from(self.peek().is("for"));
+        let signs = [(1, "="), (3, ","), (4, "..."), (5, ","), (6, "n")];
+        let is_whole_range = self.is_index(self.ahead(lead))
+            && signs.iter().all(|(distance, sign)| self.ahead(lead + distance).is(sign))
+            && self.ahead(lead + 2).number().is_some_and(|first| first.is_one());
+        let length = if is_whole_range { lead + 7 } else { 2 * usize::from(self.at_quantifier()) };
+        self.at += length;
+        length > 0
+    }
+
+    /// Outside any binder, `x_i` in a condition stands for every entry of `x`.
+    fn every_entry(&mut self, side: Node) -> Node {
+        if let Term::Index(array, subscripts) = &*side.term
+            && let [Subscript::At(index)] = subscripts.as_slice()
+            && index.name().is_some_and(|name| self.glossary.indices.contains(name))
+            && self.nesting == 0
+        {
+            self.note(format!("a condition on {} is on every entry", self.text(side.span)));
+            return array.clone();
+        }
+        side
+    }
+
+    /// The rest of a clause, which says the same of each subject.
+    pub(super) fn clause_about(&mut self, mut subjects: Vec<Node>) -> Result<Vec<Clause>> {
+        if self.eat("in") {
+            let items = subjects.into_iter().map(|subject| self.every_entry(subject)).collect();
+            return self.memberships(items, false);
+        }
+        if self.eat("is") {
+            return self.properties(subjects);
+        }
+        if !self.at_comparison() {
+            let help = "a condition is like `x > 0`, `x in R^n` or `f is convex`";
+            return Err(self.expected("a comparison, `in` or `is`").with_help(help));
+        }
+        let chain = self.chain(subjects.remove(subjects.len() - 1))?;
+        self.allow_copies(subjects.len(), &chain)?;
+        let about = |subject: Node| {
+            let mut copy = chain.clone();
+            if let Term::Compare(sides, _) = &mut *copy.term {
+                sides[0] = subject;
+            }
+            copy
+        };
+        let others: Vec<Node> = subjects.into_iter().map(about).collect();
+        Ok(others.into_iter().chain([chain]).map(Clause::Holds).collect())
+    }
+
+    pub(super) fn at_comparison(&self) -> bool {
+        comparison(self.peek().sign()).is_some()
+    }
+
+    pub(super) fn chain(&mut self, first: Node) -> Result<Node> {
+        let start = first.span;
+        let (mut sides, mut relations) = (vec![first], Vec::new());
+        while let Some(relation) = comparison(self.peek().sign()) {
+            self.advance();
+            relations.push(relation);
+            sides.push(self.expression()?);
+        }
+        let sides = sides.into_iter().map(|side| self.every_entry(side)).collect();
+        self.node(Term::Compare(sides, relations), start)
+    }
+
+    /// An expression, or comparisons joined by `and`, `or` and `not`.
+    pub(super) fn test_or_value(&mut self) -> Result<Node> {
+        self.joined("or", Callee::Or, |parser| parser.joined("and", Callee::And, Self::negation))
+    }
+
+    fn joined(
+        &mut self,
+        word: &str,
+        callee: Callee,
+        rule: fn(&mut Self) -> Result<Node>,
+    ) -> Result<Node> {
+        let first = rule(self)?;
+        if !self.peek().is(word) {
+            return Ok(first);
+        }
+        let (start, mut parts) = (first.span, vec![first]);
+        while self.eat(word) {
+            parts.push(rule(self)?);
+        }
+        self.node(Term::Call(callee, parts), start)
+    }
+
+    fn negation(&mut self) -> Result<Node> {
+        let start = self.peek().span;
+        if self.eat("not") {
+            let inner = self.nested(Self::negation)?;
+            return self.node(Term::Call(Callee::Not, vec![inner]), start);
+        }
+        let first = self.expression()?;
+        if self.at_comparison() { self.chain(first) } else { Ok(first) }
+    }
+
+    fn properties(&mut self, subjects: Vec<Node>) -> Result<Vec<Clause>> {
+        let start = self.peek().span;
+        let mut text = self.peek().word().ok_or_else(|| self.expected("a property"))?.to_string();
+        self.advance();
+        while let Some(word) = self.ahead(usize::from(self.peek().is("-"))).word() {
+            text += word;
+            self.eat("-");
+            self.advance();
+        }
+        let span = self.since(start);
+        let property = match text.to_lowercase().as_str() {
+            "integer" | "aninteger" => {
+                let member = |item| Clause::Member { item, set: Set::Integers(Sign::Any), span };
+                return Ok(subjects.into_iter().map(member).collect());
+            }
+            "nonnegative" => Property::Nonnegative,
+            "positive" => Property::Positive,
+            _ => Property::Has(self.text(span).parse::<Claim>().map_err(|why| span.error(why))?),
+        };
+        let describe = |subject: Node| match subject.name() {
+            Some(name) => {
+                Ok(Clause::Is { name: name.clone(), property, span: subject.span.to(span) })
+            }
+            None => Err(subject.span.error("only a name can stand before `is`")),
+        };
+        subjects.into_iter().map(describe).collect()
+    }
+}

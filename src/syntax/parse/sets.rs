@@ -1,0 +1,195 @@
+//! What can stand after `in`.
+
+use super::Parser;
+use crate::error::Result;
+use crate::expr::{Dim, Rel, Shape, SizeSum};
+use crate::syntax::{Clause, Node, Set, Sign, limits};
+
+impl Parser<'_> {
+    /// The set after `in`, for each item. A tuple in `R^2` has one scalar in each place.
+    pub(super) fn memberships(&mut self, items: Vec<Node>, tuple: bool) -> Result<Vec<Clause>> {
+        let mut set = self.set()?;
+        if let Set::Interval([(_, low), (_, high)]) | Set::Range(low, high) = &set {
+            self.allow_copies(items.len() - 1, low)?;
+            self.allow_copies(items.len() - 1, high)?;
+        }
+        if let Set::Reals(_, shape) = &mut set
+            && tuple
+            && shape.fixed() == Some((items.len(), 1))
+        {
+            *shape = Shape::SCALAR;
+        }
+        let member =
+            |item: Node| Clause::Member { span: self.since(item.span), item, set: set.clone() };
+        Ok(items.into_iter().map(member).collect())
+    }
+
+    fn set(&mut self) -> Result<Set> {
+        let start = self.peek().span;
+        let is_range = self.ahead(1).is("..");
+        if !is_range && self.eat("R") {
+            let (sign, dims) = self.sign_and_dims()?;
+            return match dims.as_slice() {
+                [] => Ok(Set::Reals(sign, Shape::SCALAR)),
+                [rows] => Ok(Set::Reals(sign, Shape::vector(rows.clone()))),
+                [rows, cols] => Ok(Set::Reals(sign, Shape::matrix(rows.clone(), cols.clone()))),
+                _ => Err(self.since(start).error("an array has at most two dimensions")),
+            };
+        }
+        if !is_range && self.eat("S") {
+            let (sign, mut dims) = self.sign_and_dims()?;
+            dims.dedup();
+            return match dims.as_slice() {
+                [side] => Ok(Set::Symmetric(sign, side.clone())),
+                _ => Err(self.since(start).error("`S` needs one size, as in `S^n` or `S++^3`")),
+            };
+        }
+        if !is_range && self.eat("Z") {
+            return Ok(Set::Integers(self.pluses()));
+        }
+        if self.ahead(1).is("(") && self.eat("range") {
+            return self.python_range();
+        }
+        if self.peek().is("{") && self.ahead(3).is("...") {
+            let opening = self.advance();
+            let first = self.expression()?;
+            let range = self.range_from(first)?;
+            self.close("}", opening)?;
+            return Ok(range);
+        }
+        if matches!(self.peek().sign(), "(" | "[") && self.bracket_holds(",") {
+            return self.interval();
+        }
+        let unknown = start.error("this is not a set").with_help(
+            "the sets are like `R`, `R+^n`, `R^(m,n)`, `S++^n`, `[0, 1]`, `(0, inf)` and `1..n`",
+        );
+        let Ok(first) = self.expression() else { return Err(unknown) };
+        if !matches!(self.peek().sign(), ".." | "..." | ":") {
+            return Err(unknown);
+        }
+        self.range_from(first)
+    }
+
+    /// The rest of `1..n`, `1:n` or `1, ..., n`.
+    pub(super) fn range_from(&mut self, first: Node) -> Result<Set> {
+        if self.eat(",") {
+            self.expect("...")?;
+            self.eat(",");
+        } else if !(self.eat("...") || self.eat(":")) {
+            self.expect("..")?;
+        }
+        Ok(Set::Range(first, self.expression()?))
+    }
+
+    /// `range(n)` runs from 0 to `n - 1`.
+    fn python_range(&mut self) -> Result<Set> {
+        let opening = self.advance();
+        let (mut first, mut past_last) = (Node::integer(0, opening), self.expression()?);
+        if self.eat(",") {
+            first = std::mem::replace(&mut past_last, self.expression()?);
+        }
+        self.close(")", opening)?;
+        Ok(Set::Range(first, super::brackets::shifted(past_last, -1)))
+    }
+
+    fn interval(&mut self) -> Result<Set> {
+        let above = if self.peek().is("[") { Rel::AtLeast } else { Rel::Greater };
+        let opening = self.advance();
+        let low = self.expression()?;
+        self.expect(",")?;
+        let high = self.expression()?;
+        let below = if self.eat(")") {
+            Rel::Less
+        } else {
+            self.close("]", opening)?;
+            Rel::AtMost
+        };
+        Ok(Set::Interval([(above, low), (below, high)]))
+    }
+
+    /// `++^n`, `^n_+` or the like.
+    fn sign_and_dims(&mut self) -> Result<(Sign, Vec<Dim>)> {
+        let mut sign = self.pluses();
+        let mut dims = Vec::new();
+        if self.eat("^") {
+            let opening = self.peek().span;
+            if let Some((_, closing)) = [("(", ")"), ("{", "}")].iter().find(|b| self.eat(b.0)) {
+                dims.push(self.dimension(true)?);
+                while self.eat(",") || self.eat("×") {
+                    dims.push(self.dimension(true)?);
+                }
+                self.close(closing, opening)?;
+            } else {
+                dims.push(self.dimension(false)?);
+                if !self.peek().spaced && self.eat("×") {
+                    dims.push(self.dimension(false)?);
+                }
+            }
+        }
+        if sign == Sign::Any {
+            sign = self.pluses();
+        }
+        Ok((sign, dims))
+    }
+
+    fn pluses(&mut self) -> Sign {
+        let braced = self.eat("_") && self.eat("{");
+        if braced && self.ahead(1).number().is_some_and(|n| n.is_zero()) && self.ahead(2).is("}") {
+            for (sign, meaning) in [(">", Sign::Positive), (">=", Sign::Nonnegative)] {
+                if self.eat(sign) {
+                    self.at += 2;
+                    return meaning;
+                }
+            }
+        }
+        let sign = match (self.eat("+"), self.eat("+")) {
+            (true, true) => Sign::Positive,
+            (true, false) => Sign::Nonnegative,
+            _ => Sign::Any,
+        };
+        if braced {
+            self.eat("}");
+        }
+        sign
+    }
+
+    /// A number or a size; in brackets, also a sum such as `2*n + 1`.
+    fn dimension(&mut self, bracketed: bool) -> Result<Dim> {
+        let start = self.peek().span;
+        let mut sum = SizeSum::default();
+        let mut sign = if bracketed && self.eat("-") { -1 } else { 1 };
+        loop {
+            let count = self.count()?;
+            let has_size = count.is_none() || bracketed;
+            let starred = has_size && count.is_some() && self.eat("*");
+            match (self.peek().word().filter(|_| has_size), count) {
+                (Some(size), _) => {
+                    *sum.multiples.entry(size.clone()).or_default() += sign * count.unwrap_or(1);
+                    self.advance();
+                }
+                (None, Some(count)) if !starred => sum.constant += sign * count,
+                _ => return Err(self.expected("a size, such as `3` or `n`")),
+            }
+            sign = match self.peek().sign() {
+                "+" if bracketed => 1,
+                "-" if bracketed => -1,
+                _ => break,
+            };
+            self.advance();
+        }
+        if sum.constant < 1 && sum.multiples.values().all(|&multiple| multiple <= 0) {
+            return Err(self.since(start).error("a dimension must be at least 1"));
+        }
+        Ok(sum.into())
+    }
+
+    fn count(&mut self) -> Result<Option<i64>> {
+        let Some(value) = self.peek().number() else { return Ok(None) };
+        let count = value.to_i64().filter(|&count| count <= limits::DIMENSION);
+        let span = self.advance();
+        count.map(Some).ok_or_else(|| {
+            span.error(format!("a dimension must be a whole number up to {}", limits::DIMENSION))
+                .with_help("a letter, as in `R^n`, stands for every size")
+        })
+    }
+}
