@@ -17,6 +17,7 @@
 
 #![warn(missing_docs)]
 
+mod algebra;
 mod atoms;
 mod certificate;
 mod check;
@@ -34,6 +35,7 @@ mod report;
 mod statement;
 mod survey;
 mod syntax;
+mod theorems;
 
 pub use certificate::{Proof, Step, Witness};
 pub use check::check;

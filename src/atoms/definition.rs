@@ -54,26 +54,26 @@ fn quadratic_form(x: Expr, matrix: Expr) -> Expr {
     if product.is_scalar() { product } else { of(Func::Trace, product) }
 }
 
-fn of(func: Func, x: Expr) -> Expr {
+pub(super) fn of(func: Func, x: Expr) -> Expr {
     Expr::call(func, [x])
 }
 
-fn neg(x: Expr) -> Expr {
+pub(super) fn neg(x: Expr) -> Expr {
     Expr::apply(Op::Neg, vec![x])
 }
 
-fn add(x: Expr, y: Expr) -> Expr {
+pub(super) fn add(x: Expr, y: Expr) -> Expr {
     Expr::apply(Op::Add, vec![x, y])
 }
 
-fn mul(x: Expr, y: Expr) -> Expr {
+pub(super) fn mul(x: Expr, y: Expr) -> Expr {
     Expr::apply(Op::Mul, vec![x, y])
 }
 
-fn div(x: Expr, y: Expr) -> Expr {
+pub(super) fn div(x: Expr, y: Expr) -> Expr {
     Expr::apply(Op::Div, vec![x, y])
 }
 
-fn pow(x: Expr, y: Expr) -> Expr {
+pub(super) fn pow(x: Expr, y: Expr) -> Expr {
     Expr::apply(Op::Pow, vec![x, y])
 }

@@ -4,6 +4,8 @@
 
 mod definition;
 mod domain;
+mod scalar;
 
 pub use definition::definition;
 pub use domain::{is_integer, natural_domain, own_domain};
+pub use scalar::{derivative, enclosure};

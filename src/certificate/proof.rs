@@ -1,6 +1,11 @@
 //! A proof as data.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+
+use crate::theorems::Derivation;
 
 /// A derivation. Each step rests on earlier ones, and the last is the claim.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,4 +30,42 @@ pub struct Step {
     pub reason: String,
     /// The numbers of the steps that meet the theorem's hypotheses.
     pub premises: Vec<usize>,
+}
+
+impl Proof {
+    /// The record of a derivation, whose own fact is put in the given words.
+    pub(crate) fn of(derivation: &Rc<Derivation>, conclusion: String) -> Self {
+        let mut proof = Self { steps: vec![] };
+        let last = proof.record(derivation, &mut FxHashMap::default());
+        proof.steps[last - 1].fact = conclusion;
+        proof
+    }
+
+    /// The number of the derivation's step, which is added after its premises unless it is there.
+    fn record(
+        &mut self,
+        derivation: &Rc<Derivation>,
+        numbers: &mut FxHashMap<*const Derivation, usize>,
+    ) -> usize {
+        if let Some(&number) = numbers.get(&Rc::as_ptr(derivation)) {
+            return number;
+        }
+        let mut premises: Vec<usize> = derivation
+            .grounds
+            .premises
+            .iter()
+            .map(|premise| self.record(premise, numbers))
+            .collect();
+        premises.sort_unstable();
+        premises.dedup();
+        self.steps.push(Step {
+            fact: derivation.goal.to_string(),
+            scope: derivation.scope.label(),
+            rule: derivation.rule(),
+            reason: derivation.reason(),
+            premises,
+        });
+        numbers.insert(Rc::as_ptr(derivation), self.steps.len());
+        self.steps.len()
+    }
 }

@@ -1,11 +1,21 @@
 //! The search for proofs.
 
+mod graph;
+mod plausible;
+mod search;
+
 use crate::certificate::Proof;
 use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::statement::Statement;
+use crate::theorems::claims;
+use search::Search;
 
 /// A proof of the claim, or the goal at which the search stopped.
-pub fn prove(_statement: &Statement, _claim: Claim, _effort: Effort) -> Result<Proof, String> {
-    Err("the prover is not written yet".into())
+pub fn prove(statement: &Statement, claim: Claim, effort: Effort) -> Result<Proof, String> {
+    let mut search = Search::new(effort);
+    match search.deepening(|search| claims::conclude(search, statement, claim)) {
+        Some(derivation) => Ok(Proof::of(&derivation, claims::conclusion(statement, claim))),
+        None => Err(search.stopped_at()),
+    }
 }

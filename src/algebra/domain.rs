@@ -1,0 +1,96 @@
+//! The natural domain as normal conditions.
+//!
+//! Normalizing can widen the set where an expression is defined, so the domain is taken first. That
+//! goes for the inside of a binder or of a `piecewise` as well.
+
+use super::arithmetic::integer;
+use super::normal::{condition, normalize, sides, whole_vector};
+use crate::atoms::natural_domain;
+use crate::expr::{Binder, Expr, Op, Rel};
+
+/// The conditions under which an expression is defined. Each is defined where the earlier ones hold.
+///
+/// An integral or an indexed binder gives `Op::Defined` of that binder with more arguments: the
+/// conditions that its body needs at every value of the bound symbol.
+pub fn domain_of(expr: &Expr) -> Vec<Expr> {
+    let normal = |typed: Expr| match (typed.op(), typed.args()) {
+        (Op::Defined, [inner]) => match inner.op() {
+            Op::Bind(Binder::Sup | Binder::Inf) => of_extremum(inner),
+            Op::Bind(_) => of_ranged_binder(inner),
+            _ => of_pieces(inner.args()),
+        },
+        _ => vec![normalize(&typed)],
+    };
+    natural_domain(expr).into_iter().flat_map(normal).collect()
+}
+
+/// A typed condition in normal form, after those under which it is defined.
+pub fn with_domain(typed: &Expr) -> Vec<Expr> {
+    [domain_of(typed), vec![normalize(typed)]].concat()
+}
+
+/// The arguments of a `sup` or `inf` in normal form, with the body's domain among the conditions.
+pub(super) fn extremum_args(typed: &Expr) -> Vec<Expr> {
+    let (head, conditions) = typed.args().split_at(1 + typed.bound_symbols().len());
+    let mut args: Vec<Expr> = head.iter().map(normalize).collect();
+    for condition in conditions.iter().flat_map(with_domain).chain(domain_of(&head[0])) {
+        if !args.contains(&condition) {
+            args.push(condition);
+        }
+    }
+    args
+}
+
+fn defined(binder: Expr) -> Expr {
+    Expr::apply(Op::Defined, vec![binder])
+}
+
+/// A finite extremum runs over some point, so the conditions that ignore the bound symbols hold.
+fn of_extremum(typed: &Expr) -> Vec<Expr> {
+    let (binder, bound) = (normalize(typed), typed.bound_symbols());
+    let conditions = binder.args()[1 + bound.len()..].iter();
+    let outer =
+        conditions.filter(|condition| !bound.iter().any(|symbol| condition.mentions(symbol)));
+    outer.cloned().chain([defined(binder.clone())]).collect()
+}
+
+fn of_ranged_binder(typed: &Expr) -> Vec<Expr> {
+    let mut args: Vec<Expr> = typed.args().iter().map(normalize).collect();
+    let [counter, first, last] = [1, 2, 3].map(|position| args[position].clone());
+    let mut conditions: Vec<Expr> = typed.args()[2..].iter().flat_map(domain_of).collect();
+
+    let is_integral = *typed.op() == Op::Bind(Binder::Integral);
+    let within_limits =
+        [&counter - &first, &last - &counter].map(|room| condition(&room, Rel::AtLeast));
+    for needed in
+        domain_of(&typed.args()[0]).into_iter().filter(|needed| !within_limits.contains(needed))
+    {
+        let over_vector =
+            sides(&needed).zip(counter.as_symbol()).filter(|_| !is_integral && first == integer(1));
+        let whole = over_vector.and_then(|((difference, rel), counter)| {
+            Some((whole_vector(difference, counter, &last)?, rel))
+        });
+        match whole {
+            Some((vector, rel)) => conditions.push(condition(&vector, rel)),
+            None => args.push(needed),
+        }
+    }
+    if args.len() > 4 || !matches!(typed.op(), Op::Bind(Binder::Sum | Binder::Prod)) {
+        conditions.push(defined(typed.with_args(args)));
+    }
+    conditions
+}
+
+/// A value need be defined only where it is taken.
+fn of_pieces(args: &[Expr]) -> Vec<Expr> {
+    let [test, value, rest @ ..] = args else { return domain_of(&args[0]) };
+    // The `And` keeps a test on an array whole, where a bare relation in an `Or` would go by entries.
+    let taken = Expr::apply(Op::And, vec![normalize(test)]);
+    let passed_over = Expr::apply(Op::Not, vec![normalize(test)]);
+    let unless = |excuse: &Expr, needed: Expr| Expr::apply(Op::Or, vec![excuse.clone(), needed]);
+
+    let mut conditions = domain_of(test);
+    conditions.extend(domain_of(value).into_iter().map(|needed| unless(&passed_over, needed)));
+    conditions.extend(of_pieces(rest).into_iter().map(|needed| unless(&taken, needed)));
+    conditions
+}

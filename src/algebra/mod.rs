@@ -1,0 +1,32 @@
+//! Algebra on normal forms.
+//!
+//! In a normal form, sums and products are flat and sorted, like terms and powers are merged,
+//! abbreviations are unfolded, and a relation compares with zero. It is defined wherever the
+//! original is, and equal to it there; it may be defined at more points.
+//!
+//! Every function here takes and gives normal forms, and so do `+ - * /` on `&Expr`.
+
+mod arithmetic;
+mod calls;
+mod derivative;
+mod domain;
+mod entries;
+mod expand;
+mod matrix;
+mod multinomial;
+mod normal;
+mod pattern;
+
+pub use arithmetic::{
+    as_power, coefficient, factors, fraction, integer, is_zero, power, product, sum, terms,
+    unfilled, whole_terms,
+};
+pub use calls::{call, of};
+pub use derivative::{derivative, differential, is_continuous, smoothness};
+pub use domain::{domain_of, with_domain};
+pub use entries::{entries, matrix_of, minor, written_out};
+pub use expand::{common_factors, expand, inner_products_as_words, vanishes};
+pub use matrix::{is_symmetric, matmul, matrix_power, split_scalars, transpose, word};
+pub use multinomial::Multinomial;
+pub use normal::{condition, normalize, rebuild, replace, sides, substitute, substitute_all};
+pub use pattern::{Bindings, matches};

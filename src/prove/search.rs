@@ -1,0 +1,234 @@
+//! Backward search through the theorems, deepening step by step, within a budget of work.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Edge, Graph};
+use super::plausible::is_plausible;
+use crate::effort::Effort;
+use crate::expr::Expr;
+use crate::theorems::{
+    Cost, Derivation, Goal, Grounds, Method, Oracle, Property, Scope, Theorem, excludes,
+    theorems_for,
+};
+
+/// The depths that a deep search tries in turn. Depth 0 allows the quick theorems, depth 1 the deep
+/// ones too, and each further level one costly theorem along a branch.
+const DEPTHS: [u8; 8] = [1, 2, 3, 4, 5, 7, 9, 12];
+
+/// The work that a search may do beyond the quick theorems. A unit is about one node handled.
+const BUDGET: usize = 1_200_000;
+
+/// The longest chain of goals.
+const LONGEST_CHAIN: usize = 400;
+
+/// What is known of a goal that has no derivation yet.
+#[derive(Clone, Copy)]
+enum Status {
+    /// It is being worked on, further up.
+    Open,
+    /// It failed at this depth, and might not at a greater one.
+    FailedAt(u8),
+    Hopeless,
+}
+
+pub struct Search {
+    effort: Effort,
+    graphs: Vec<Graph>,
+    places: FxHashMap<Rc<Scope>, usize>,
+    statuses: FxHashMap<(usize, Goal), Status>,
+    depth: u8,
+    chain: usize,
+    budget: usize,
+    /// Whether the depth has held anything back since this was last cleared.
+    held_back: bool,
+    /// The chain of failed goals that the last failure rests on, from the innermost out.
+    failures: Vec<(usize, Rc<Scope>, Goal)>,
+}
+
+impl Search {
+    pub fn new(effort: Effort) -> Self {
+        Self {
+            effort,
+            graphs: vec![],
+            places: FxHashMap::default(),
+            statuses: FxHashMap::default(),
+            depth: 0,
+            chain: 0,
+            budget: BUDGET,
+            held_back: false,
+            failures: vec![],
+        }
+    }
+
+    /// Runs an argument at ever greater depths until it succeeds, or more depth cannot help.
+    pub fn deepening<T>(&mut self, argument: impl Fn(&mut Self) -> Option<T>) -> Option<T> {
+        let depths: &[u8] = if self.effort == Effort::Quick { &[0] } else { &DEPTHS };
+        for &depth in depths {
+            (self.depth, self.held_back) = (depth, false);
+            let result = argument(self);
+            if result.is_some() || !self.held_back || self.budget == 0 {
+                return result;
+            }
+        }
+        None
+    }
+
+    /// The smallest part of the statement that the search could not settle.
+    pub fn stopped_at(&self) -> String {
+        let is_telling = |(_, scope, goal): &&(usize, Rc<Scope>, Goal)| {
+            scope.label().is_empty() && !matches!(goal.property, Property::Holds)
+        };
+        let innermost = self.failures.iter().filter(is_telling).max_by_key(|(chain, ..)| *chain);
+        innermost.map_or_else(
+            || "no theorem applies to this claim".into(),
+            |(_, _, goal)| format!("could not show that {goal}"),
+        )
+    }
+
+    fn place(&mut self, scope: &Rc<Scope>) -> usize {
+        *self.places.entry(scope.clone()).or_insert_with(|| {
+            self.graphs.push(Graph::new(scope.clone()));
+            self.graphs.len() - 1
+        })
+    }
+
+    fn at_depth<T>(&mut self, depth: u8, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.depth, depth);
+        let result = work(self);
+        self.depth = outer;
+        result
+    }
+
+    fn solve(&mut self, place: usize, goal: &Goal) -> Option<Rc<Derivation>> {
+        if let Some(derivation) = self.graphs[place].derivation(goal) {
+            return Some(derivation);
+        }
+        let key = (place, goal.clone());
+        match self.statuses.get(&key) {
+            Some(Status::Hopeless | Status::Open) => return None,
+            Some(&Status::FailedAt(depth)) if depth >= self.depth => {
+                self.held_back = true;
+                return None;
+            }
+            _ if self.chain >= LONGEST_CHAIN => return None,
+            _ => {}
+        }
+
+        self.statuses.insert(key.clone(), Status::Open);
+        let outer = std::mem::take(&mut self.held_back);
+        self.chain += 1;
+        let result = self.try_theorems(place, goal);
+        self.chain -= 1;
+        self.statuses.insert(
+            key,
+            if self.held_back { Status::FailedAt(self.depth) } else { Status::Hopeless },
+        );
+        self.held_back = outer || self.held_back && result.is_none();
+        result.inspect(|derivation| self.graphs[place].record(derivation))
+    }
+
+    fn try_theorems(&mut self, place: usize, goal: &Goal) -> Option<Rc<Derivation>> {
+        let scope = self.graphs[place].scope.clone();
+        if let Property::Is(rel) = goal.property
+            && excludes(self.graphs[place].range(&goal.subject), rel)
+        {
+            return None;
+        }
+        let quick = || theorems_for(goal.property).filter(|theorem| theorem.cost == Cost::Quick);
+        if let Some(derivation) = self
+            .at_depth(0, |search| quick().find_map(|theorem| theorem.apply(search, &scope, goal)))
+        {
+            return Some(derivation);
+        }
+        self.held_back = self.depth == 0;
+        if self.depth == 0 {
+            return None;
+        }
+        self.spend(goal.subject.weight())?;
+        if !self.graphs[place].survives(goal, || is_plausible(&scope, goal)) {
+            return None;
+        }
+
+        let mut theorems: Vec<&'static Theorem> = theorems_for(goal.property).collect();
+        if self.graphs[place].class_has(goal) {
+            theorems.sort_by_key(|theorem| !matches!(theorem.method, Method::Rewrite(_)));
+        }
+        for theorem in theorems {
+            let depth = self.depth - u8::from(theorem.cost == Cost::Costly);
+            if depth == 0 {
+                self.held_back = true;
+                continue;
+            }
+            self.spend(1 + goal.subject.weight() / 4)?;
+            if let Some(derivation) =
+                self.at_depth(depth, |search| theorem.apply(search, &scope, goal))
+            {
+                return Some(derivation);
+            }
+        }
+        None
+    }
+
+    /// Keeps the failure if it is the claim's own, or that of a part of a kept one.
+    fn note_failure(&mut self, scope: &Rc<Scope>, goal: &Goal) {
+        let is_part = |(_, _, inner): &(usize, Rc<Scope>, Goal)| {
+            matches!(inner.property, Property::Convex(_) | Property::Cuts(_))
+                && inner.subject != goal.subject
+                && goal.subject.any(&|part| *part == inner.subject)
+        };
+        let chain = self.chain;
+        self.failures.retain(|failure| {
+            failure.0 <= chain && chain > 0 || failure.0 > chain && is_part(failure)
+        });
+        if self.failures.iter().all(|failure| failure.0 != chain) {
+            self.failures.push((chain, scope.clone(), goal.clone()));
+        }
+    }
+}
+
+impl Oracle for Search {
+    fn derive(&mut self, scope: &Rc<Scope>, goal: &Goal, glance: bool) -> Option<Rc<Derivation>> {
+        let place = self.place(scope);
+        if glance {
+            let outer = self.held_back;
+            let result = self.at_depth(0, |search| search.solve(place, goal));
+            self.held_back = outer;
+            return result;
+        }
+        let result = self.solve(place, goal);
+        if result.is_none() && self.depth > 0 {
+            self.note_failure(scope, goal);
+        }
+        result
+    }
+
+    fn rewrite(
+        &mut self,
+        scope: &Rc<Scope>,
+        theorem: &'static Theorem,
+        expr: &Expr,
+    ) -> Option<(Expr, Grounds)> {
+        let place = self.place(scope);
+        if let Some(edge) =
+            self.graphs[place].edge(expr, theorem).filter(|edge| edge.depth >= self.depth)
+        {
+            self.held_back |= edge.depth < u8::MAX;
+            return edge.result.clone();
+        }
+        let outer = std::mem::take(&mut self.held_back);
+        let result = theorem.rewritten(self, scope, expr);
+        let depth = if self.held_back { self.depth } else { u8::MAX };
+        self.held_back |= outer;
+        self.graphs[place].add_edge(expr, theorem, Edge { depth, result: result.clone() });
+        result
+    }
+
+    fn spend(&mut self, work: usize) -> Option<()> {
+        if self.depth > 0 {
+            self.budget = self.budget.saturating_sub(work);
+        }
+        (self.depth == 0 || self.budget > 0).then_some(())
+    }
+}

@@ -1,0 +1,132 @@
+//! Which theorems can conclude which property, in the order in which to try them.
+//!
+//! A theorem is sound only for the properties that it is listed under.
+
+use super::binders::*;
+use super::conditions::CONNECTIVES;
+use super::curvature::{
+    closure::*, composition::*, derivatives::*, homogeneous::*, inner::*, kinks::JOINT,
+    logarithms::*, products::*, quadratic::*, quasi::*, spectral::DAVIS, strict::*,
+};
+use super::goal::Property;
+use super::interior::CONTINUITY;
+use super::reasoner::Theorem;
+use super::rewriting::*;
+use super::sets::*;
+use super::sign::{
+    assumptions::*, bounds::KNOWN_BOUND, boxes::BRANCH_AND_BOUND, calculus::*, forms::*, order::*,
+    parts::*, polynomials::*, same_sign::*,
+};
+use super::substitution::{AFFINE_PRECOMPOSITION, ENTRY_BY_ENTRY};
+use crate::expr::Rel;
+
+type List = &'static [&'static Theorem];
+
+#[rustfmt::skip]
+static FOR_CONVEX: List = &[
+    &AFFINE, &SUM, &SCALING, &COMPOSITION, &HYPOTHESIS, &LINEAR_MAP, &EXTREMUM, &LOG_SUM_EXP, &MINKOWSKI,
+    &GEOMETRIC_MEAN, &NEGATIVE_POWERS, &POWER_OVER_POWERS, &CONGRUENCE, &POINTWISE_SUPREMUM, &INTEGRAL,
+    &QUADRATIC, &GROUPED_SUM, &SIMPLIFY, &PARTIAL_MINIMISATION, &LOG_OF_BINDER, &PREKOPA, &FIXED_PIECES,
+    &ROOT_OF_QUADRATIC, &LORENTZ, &REVERSE_MINKOWSKI, &LOG_OF_DIFFERENCE, &ENTRY_BY_ENTRY, &PERSPECTIVE,
+    &MONOTONE_PRODUCT, &DISTRIBUTE, &AFFINE_PRECOMPOSITION, &SECOND_DERIVATIVE, &DAVIS, &EQUATION, &UNFOLD,
+    &GATHER, &CONCAVE_ROOT, &BY_LOGARITHM, &ALONG_LINES, &WRITE_OUT, &JOINT, &ONE_INNER, &EXPAND, &CONTINUITY,
+    &HESSIAN, &FACTOR, &OUTER_FUNCTION, &HOMOGENEOUS_QUASI,
+];
+
+#[rustfmt::skip]
+static FOR_AFFINE: List = &[
+    &AFFINE, &SUM, &SCALING, &LINEAR_MAP, &HYPOTHESIS, &INTEGRAL, &SIMPLIFY, &EXPAND, &EQUATION, &UNFOLD, &FACTOR,
+    &SECOND_DERIVATIVE, &ALONG_LINES, &WRITE_OUT, &BOTH_WAYS,
+];
+
+#[rustfmt::skip]
+static FOR_STRICT: List = &[
+    &SCALING, &COMPOSITION, &HYPOTHESIS, &EXTREMUM, &QUADRATIC, &SIMPLIFY, &STRICT_ENTRIES, &STRICT_TERMS,
+    &SECOND_DERIVATIVE, &ANALYTIC, &FROM_STRONG, &DAVIS, &UNFOLD, &WRITE_OUT, &ISOLATED_ZERO, &JOINT, &ONE_INNER,
+    &CONTINUITY, &HESSIAN, &BY_LOGARITHM,
+];
+
+#[rustfmt::skip]
+static FOR_STRONG: List = &[
+    &SCALING, &COMPOSITION, &HYPOTHESIS, &EXTREMUM, &QUADRATIC, &DEFINITE_FORM, &SIMPLIFY, &STRICT_ENTRIES,
+    &STRICT_TERMS, &CURVATURE_BOUND, &DAVIS, &COMPACT, &MODULUS,
+];
+
+#[rustfmt::skip]
+static FOR_QUASI: List = &[
+    &FROM_CONVEX, &SHIFT, &SCALING, &EXTREMUM, &COMPOSITION, &HYPOTHESIS, &LINEAR_MAP, &POINTWISE_SUPREMUM,
+    &RATIO, &MONOTONE, &SIMPLIFY, &PARTIAL_MINIMISATION, &FIXED_PIECES, &ENTRY_BY_ENTRY, &AFFINE_PRECOMPOSITION,
+    &ONE_TURN, &PERSPECTIVE, &DAVIS, &EQUATION, &UNFOLD, &BY_LOGARITHM, &ONE_INNER, &UNIMODAL, &FACTOR, &GATHER,
+    &EVERY_LEVEL, &WRITE_OUT, &CONTINUITY, &OUTER_FUNCTION,
+];
+
+#[rustfmt::skip]
+static FOR_MATRIX_CONVEX: List = &[
+    &AFFINE, &SUM, &SCALING, &COMPOSITION, &CONGRUENCE, &LINEAR_MAP, &INTEGRAL, &GROUPED_SUM, &SIMPLIFY,
+    &ALONG_LINES, &EXPAND,
+];
+
+#[rustfmt::skip]
+static FOR_MONOTONE: List = &[
+    &SUM, &SCALING, &COMPOSITION, &HYPOTHESIS, &LINEAR_MAP, &EXTREMUM, &POINTWISE_SUPREMUM, &INTEGRAL,
+    &PRODUCT_OF_MONOTONE, &SIMPLIFY, &FIRST_DERIVATIVE, &FIXED_PIECES, &ENTRY_BY_ENTRY, &UNFOLD, &JOINT, &ONE_INNER,
+    &CONTINUITY, &WRITE_OUT,
+];
+
+#[rustfmt::skip]
+static FOR_INEQUALITY: List = &[
+    &RANGE, &ASSUMED, &NONNEGATIVE_AND_NONZERO, &SIGNS_OF_PARTS, &SIMPLIFY, &EQUATION, &STURM, &SIGNED_FACTORS,
+    &COEFFICIENTS, &ENTRY_BY_ENTRY, &UNDER_ONE_SUM, &UNFOLD, &BRANCH_AND_BOUND, &FROM_A_POINT, &SLACK, &COMBINATION,
+    &BOTH_SIDES, &COLLECT, &DISCRIMINANT, &KNOWN_BOUND, &CASES, &AT_THE_ENDS, &SUM_OF_SQUARES, &GATHER, &WRITE_OUT,
+];
+
+#[rustfmt::skip]
+static FOR_WEAK_INEQUALITY: List = &[&IDENTITY, &AS_WORDS, &FORM, &GRAM, &CAUCHY_SCHWARZ, &ASSUMED_FORM, &CONTINUITY];
+
+#[rustfmt::skip]
+static FOR_EQUATION: List = &[
+    &RANGE, &ASSUMED, &SIGNS_OF_PARTS, &IDENTITY, &SIMPLIFY, &EQUATION, &UNFOLD, &SIGNED_FACTORS, &UNDER_ONE_SUM,
+    &ENTRY_BY_ENTRY, &WRITE_OUT, &COMBINATION, &CASES, &BOTH_SIGNS,
+];
+
+static FOR_NONZERO: List = &[&RANGE, &SIGNS_OF_PARTS, &EITHER_SIGN, &SIMPLIFY, &SIGNED_FACTORS];
+
+#[rustfmt::skip]
+static FOR_ORDER: List = &[
+    &BY_FORM, &IDENTITY, &ORDER_OF_PARTS, &INDEPENDENT_BLOCKS, &MINORS, &DOMINANT, &SIMPLIFY, &EQUATION, &EXPAND,
+    &ASSUMED_ORDER, &SCHUR_COMPLEMENT, &KNOWN_BOUND, &ITS_FORM,
+];
+
+#[rustfmt::skip]
+static FOR_CUT: List = &[
+    &LEVEL_SET, &ALWAYS_MET, &ONE_SIDED, &QUASI_LEVEL_SET, &NOWHERE_MET, &SOLUTION_INTERVAL, &SIMPLIFY, &EQUATION,
+    &ENTRY_BY_ENTRY, &SIGNED_FACTORS, &BOTH_SIDES, &DIVIDE, &UNFOLD, &WRITE_OUT,
+];
+
+static FOR_MATRIX_CUT: List = &[&LEVEL_SET, &ALWAYS_MET];
+static FOR_CONDITION: List = &[&CONNECTIVES, &FINITE_BINDER];
+static FOR_SET: List = &[&INTERSECTION, &ALWAYS_MET, &ALTERNATIVES, &BINDER_DOMAIN];
+
+/// The theorems that can conclude a property.
+pub fn theorems_for(property: Property) -> impl Iterator<Item = &'static Theorem> {
+    let (main, more): (List, List) = match property {
+        Property::Is(Rel::AtLeast) => (FOR_INEQUALITY, FOR_WEAK_INEQUALITY),
+        Property::Is(Rel::Greater) => (FOR_INEQUALITY, &[]),
+        Property::Is(Rel::Equal) => (FOR_EQUATION, &[]),
+        Property::Is(Rel::Unequal) => (FOR_NONZERO, &[]),
+        Property::Is(Rel::Semidefinite | Rel::Definite) => (FOR_ORDER, &[]),
+        Property::Holds => (FOR_CONDITION, &[]),
+        Property::Cuts(Rel::Semidefinite | Rel::Definite) => (FOR_MATRIX_CUT, &[]),
+        Property::Cuts(_) => (FOR_CUT, &[]),
+        Property::CutsConvexSet => (FOR_SET, &[]),
+        Property::Affine => (FOR_AFFINE, &[]),
+        Property::Convex(_) => (FOR_CONVEX, &[]),
+        Property::Strictly(_) => (FOR_STRICT, &[]),
+        Property::Strongly(_) => (FOR_STRONG, &[]),
+        Property::Quasi(_) => (FOR_QUASI, &[]),
+        Property::MatrixConvex(_) => (FOR_MATRIX_CONVEX, &[]),
+        Property::Monotone(_) => (FOR_MONOTONE, &[]),
+        Property::Is(Rel::Less | Rel::AtMost) | Property::Claimed(_) => (&[], &[]),
+    };
+    main.iter().chain(more).copied()
+}

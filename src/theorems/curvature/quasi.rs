@@ -1,0 +1,166 @@
+//! Quasiconvexity: through curvature, through one variable, or through the sublevel sets themselves.
+
+use super::kinks::joints;
+use crate::algebra::{condition, derivative, integer, sides, sum, terms};
+use crate::expr::{Expr, Op, Rel, Symbol};
+use crate::theorems::goal::{NONNEGATIVE, Property, Side};
+use crate::theorems::reasoner::{Reasoner, require, theorem};
+use crate::theorems::scope::Note;
+use crate::theorems::sign::same_sign::without_signed_factors;
+use crate::theorems::univariate::{polynomial_in, sign_pattern};
+
+theorem!(
+    FROM_CONVEX,
+    Quick,
+    Infer(|cx, e, p| cx.need(e, Property::Convex(p.side()))),
+    "convex-is-quasiconvex",
+    "A convex function is quasiconvex, and a concave one is quasiconcave."
+);
+theorem!(
+    SHIFT,
+    Quick,
+    Infer(shift),
+    "shift",
+    "Adding a constant moves each level set to another level."
+);
+theorem!(
+    MONOTONE,
+    Deep,
+    Infer(monotone),
+    "monotone-is-quasilinear",
+    "A monotone function of one variable is quasiconvex and quasiconcave."
+);
+theorem!(
+    ONE_TURN,
+    Deep,
+    Infer(one_turn),
+    "one-turn",
+    "A function of one variable is quasiconvex if its derivative changes sign at most once, from minus to plus; mirrored, it is quasiconcave."
+);
+theorem!(
+    UNIMODAL,
+    Costly,
+    Infer(unimodal),
+    "unimodal",
+    "A function of one variable that falls up to a point and then rises is quasiconvex; mirrored, it is quasiconcave."
+);
+theorem!(
+    EVERY_LEVEL,
+    Costly,
+    Infer(every_level),
+    "level-sets",
+    "The level set is convex for a symbolic level. Any level that is left out gives an intersection of these sets, or nothing, or everything."
+);
+
+fn shift(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    require(*expr.op() == Op::Add)?;
+    let moving: Vec<Expr> =
+        terms(expr).iter().filter(|term| !cx.scope.is_constant(term)).cloned().collect();
+    require(moving.len() < terms(expr).len())?;
+    cx.need(&sum(moving), property)
+}
+
+fn monotone(cx: &mut Reasoner, expr: &Expr, _: Property) -> Option<()> {
+    let x = cx.scope.only_variable(expr)?;
+    need_monotone_in(cx, expr, &x, &Side::BOTH)
+}
+
+/// Other variables may rise or fall along a segment, so they are forgotten.
+pub fn need_monotone_in(cx: &mut Reasoner, expr: &Expr, x: &Symbol, slopes: &[Side]) -> Option<()> {
+    let scope = cx.scope.clone();
+    let own = Expr::symbol(x);
+    let alone = match scope.variables().len() {
+        1 => scope.and([]),
+        _ => scope
+            .keeping(|assumption| scope.variables_of(assumption).iter().all(|other| other == x))
+            .and(scope.bounds(&own, &own))
+            .and(crate::algebra::domain_of(expr))
+            .with_variables([x.clone()]),
+    };
+    cx.within(alone, |cx| cx.any(slopes, |cx, &slope| cx.need(expr, Property::Monotone(slope))))
+}
+
+/// The part of the derivative that decides its sign.
+fn need_slope_sign(cx: &mut Reasoner, expr: &Expr, x: &Symbol) -> Option<Expr> {
+    let slope = derivative(expr, x).filter(|slope| slope.is_scalar())?;
+    cx.need_smooth(expr, std::slice::from_ref(x))?;
+    without_signed_factors(cx, &slope, true)
+}
+
+fn one_turn(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let x = cx.scope.only_variable(expr)?;
+    let slope = property.side().orient(&need_slope_sign(cx, expr, &x)?);
+    match sign_pattern(&cx.scope, &slope, &x) {
+        Some(signs) => require(signs.into_iter().filter(|&sign| sign != 0).is_sorted()),
+        None => need_monotone_in(cx, &slope, &x, &[Side::Up]).or_else(|| {
+            // A positive divisor keeps the signs, and may leave a monotone function.
+            let divisors = terms(&slope)
+                .iter()
+                .map(|term| crate::algebra::product(crate::algebra::factors(term).to_vec()));
+            cx.any(divisors.take(3), |cx, divisor| {
+                require(
+                    divisor.has_symbols() && cx.sees(&divisor, crate::theorems::goal::POSITIVE),
+                )?;
+                need_monotone_in(
+                    cx,
+                    &sum(terms(&slope).iter().map(|term| term / &divisor)),
+                    &x,
+                    &[Side::Up],
+                )
+            })
+        }),
+    }
+}
+
+fn unimodal(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let x = cx.scope.only_variable(expr)?;
+    let mut turns: Vec<Expr> =
+        joints(&cx.scope, expr).into_iter().map(|(_, at)| at).chain([integer(0)]).collect();
+    let parts = expr.subexpressions();
+    let roots = parts
+        .iter()
+        .filter(|part| cx.scope.degree(part) == 1)
+        .filter_map(|part| polynomial_in(part, &x));
+    turns.extend(roots.flat_map(|line| line.rational_roots()).map(Expr::number));
+    turns.sort();
+    turns.dedup();
+    cx.any(turns.into_iter().take(4), |cx, turn| {
+        Side::BOTH.into_iter().try_for_each(|side| {
+            let half = condition(&side.orient(&(&Expr::symbol(&x) - &turn)), Rel::AtLeast);
+            require(!cx.scope.ranges().rules_out(&half) && cx.scope.is_constant(&turn))?;
+            cx.within(cx.scope.assuming([half]), |cx| {
+                need_monotone_in(cx, expr, &x, &[side * property.side()])
+            })
+        })
+    })
+}
+
+fn every_level(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let scope = cx.scope.clone();
+    // One level of a set that is being judged through quasiconvexity would lead back here.
+    require(scope.fresh_scalar(&["level"]).name.as_ref() == "level")?;
+    let symbol = scope.fresh_scalar(&["level"]);
+    let level = Expr::symbol(&symbol);
+
+    let mut inside: Vec<Expr> = scope.bounds(expr, &level);
+    for (margin, room) in
+        [(expr.clone(), level.clone()), (&integer(1) - expr, &integer(1) - &level)]
+    {
+        let is_open = scope.range(&margin).lo() < 0.0;
+        inside.extend(
+            (is_open && cx.holds(&margin, NONNEGATIVE)).then(|| condition(&room, Rel::AtLeast)),
+        );
+    }
+    let strict: Vec<Expr> =
+        inside.iter().filter_map(sides).map(|(room, _)| condition(room, Rel::Greater)).collect();
+    let levels = scope.naming([&symbol]).noting(Note::Text("for any level")).assuming(strict);
+
+    let margin = property.side().orient(&(&level - expr));
+    let need_convex = |cx: &mut Reasoner| cx.need(&margin, Property::Cuts(Rel::AtLeast));
+    cx.within(levels.and([]), need_convex).or_else(|| {
+        require(!levels.ranges().is_nonzero(&level))?;
+        Side::BOTH.into_iter().try_for_each(|side| {
+            cx.within(levels.assuming([condition(&side.orient(&level), Rel::Greater)]), need_convex)
+        })
+    })
+}

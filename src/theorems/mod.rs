@@ -1,0 +1,30 @@
+//! The mathematics: every theorem that a proof may use, and nothing that searches.
+//!
+//! The prover and the checker both run these, and differ in how they answer a theorem's hypotheses.
+
+mod binders;
+mod catalogue;
+pub mod claims;
+mod conditions;
+mod curvature;
+mod definiteness;
+mod enclosure;
+mod goal;
+mod interior;
+mod limit;
+mod ranges;
+mod reasoner;
+mod rewriting;
+pub mod rulebook;
+mod scope;
+mod sets;
+mod sign;
+mod substitution;
+mod univariate;
+
+pub use catalogue::theorems_for;
+pub use enclosure::{Tape, enclose};
+pub use goal::{Goal, Property, Side};
+pub use ranges::{ensures, excludes};
+pub use reasoner::{Cost, Derivation, Grounds, Method, Oracle, Theorem};
+pub use scope::Scope;

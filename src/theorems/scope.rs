@@ -1,0 +1,308 @@
+//! Where a fact holds: the variables, and the conditions that cut out their set.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::goal::{Side, readable};
+use super::ranges::Ranges;
+use crate::algebra::{condition, sides};
+use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
+use crate::numeric::{Range, Rational};
+use crate::statement::UnnamedFunction;
+
+/// The degree of whatever is not a polynomial in the variables.
+pub const NOT_POLYNOMIAL: u32 = u32::MAX;
+
+/// How a scope differs from the one that it came from, for the reader of a proof.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Note {
+    Where(Expr),
+    Let(Symbol, Expr),
+    Text(&'static str),
+    Variables(Vec<Symbol>),
+}
+
+/// One end of a range, exactly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct End {
+    pub value: Rational,
+    pub open: bool,
+}
+
+/// The set of points that meet the assumptions. Every symbol but the variables is a parameter.
+pub struct Scope {
+    variables: Rc<BTreeSet<Symbol>>,
+    assumptions: Vec<Expr>,
+    functions: Rc<[UnnamedFunction]>,
+    notes: Vec<Note>,
+    /// Every name used here or in an enclosing scope.
+    names: Rc<BTreeSet<Arc<str>>>,
+    hash: OnceCell<u64>,
+    ranges: OnceCell<Ranges>,
+    degrees: RefCell<FxHashMap<Expr, u32>>,
+}
+
+impl Scope {
+    /// A scope with no assumptions, in which the given names are taken.
+    pub fn new(
+        variables: &[Symbol],
+        functions: &[UnnamedFunction],
+        names: BTreeSet<Arc<str>>,
+    ) -> Self {
+        Self {
+            variables: Rc::new(variables.iter().cloned().collect()),
+            assumptions: vec![],
+            functions: functions.into(),
+            notes: vec![],
+            names: Rc::new(names),
+            hash: OnceCell::new(),
+            ranges: OnceCell::new(),
+            degrees: RefCell::default(),
+        }
+    }
+
+    /// The same variables under other assumptions.
+    pub fn with_assumptions(&self, assumptions: impl IntoIterator<Item = Expr>) -> Self {
+        let mut seen = FxHashSet::default();
+        Self {
+            variables: self.variables.clone(),
+            assumptions: assumptions
+                .into_iter()
+                .filter(|assumption| seen.insert(assumption.clone()))
+                .collect(),
+            functions: self.functions.clone(),
+            notes: self.notes.clone(),
+            names: self.names.clone(),
+            hash: OnceCell::new(),
+            ranges: OnceCell::new(),
+            degrees: RefCell::default(),
+        }
+    }
+
+    /// Only the assumptions that pass the test.
+    pub fn keeping(&self, keep: impl Fn(&Expr) -> bool) -> Self {
+        self.with_assumptions(
+            self.assumptions.iter().filter(|assumption| keep(assumption)).cloned(),
+        )
+    }
+
+    /// Only the assumptions about parameters.
+    pub fn of_parameters(&self) -> Self {
+        self.keeping(|assumption| self.is_constant(assumption))
+    }
+
+    /// More assumptions, which the reader of a proof is not told of.
+    pub fn and(&self, conditions: impl IntoIterator<Item = Expr>) -> Self {
+        self.with_assumptions(self.assumptions.iter().cloned().chain(conditions))
+    }
+
+    /// The part where the conditions hold too.
+    pub fn assuming(&self, conditions: impl IntoIterator<Item = Expr>) -> Self {
+        let conditions: Vec<Expr> = conditions.into_iter().collect();
+        let mut scope = self.and(conditions.iter().cloned());
+        for note in conditions.into_iter().map(Note::Where) {
+            if !scope.notes.contains(&note) {
+                scope.notes.push(note);
+            }
+        }
+        scope
+    }
+
+    pub fn noting(&self, note: Note) -> Self {
+        let mut scope = self.and([]);
+        if let Note::Let(symbol, _) = &note {
+            Rc::make_mut(&mut scope.names).insert(symbol.name.clone());
+        }
+        if scope.notes.last() != Some(&note) {
+            scope.notes.push(note);
+        }
+        scope
+    }
+
+    /// Other variables; the caller sees to it that the assumptions still mean the same.
+    pub fn with_variables(&self, variables: impl IntoIterator<Item = Symbol>) -> Self {
+        Self { variables: Rc::new(variables.into_iter().collect()), ..self.and([]) }
+    }
+
+    /// A scope in which these new names are taken.
+    pub fn naming<'a>(&self, symbols: impl IntoIterator<Item = &'a Symbol>) -> Self {
+        let mut scope = self.and([]);
+        Rc::make_mut(&mut scope.names)
+            .extend(symbols.into_iter().map(|symbol| symbol.name.clone()));
+        scope
+    }
+
+    /// A symbol whose name is neither taken nor among `others`.
+    pub fn fresh(&self, wanted: &[&str], kind: Kind, shape: &Shape, others: &[Symbol]) -> Symbol {
+        let numbered = (1..).map(|number| format!("{}{number}", wanted[0]));
+        let is_free = |name: &String| {
+            !self.names.contains(name.as_str()) && others.iter().all(|other| *other.name != *name)
+        };
+        let name = wanted.iter().map(|name| (*name).to_string()).chain(numbered).find(is_free);
+        Symbol::new(&name.unwrap_or_default(), kind, shape.clone())
+    }
+
+    pub fn fresh_scalar(&self, wanted: &[&str]) -> Symbol {
+        self.fresh(wanted, Kind::Real, &Shape::SCALAR, &[])
+    }
+
+    pub fn variables(&self) -> &BTreeSet<Symbol> {
+        &self.variables
+    }
+
+    /// The variables that an expression mentions.
+    pub fn variables_of(&self, expr: &Expr) -> Vec<Symbol> {
+        expr.symbols().into_iter().filter(|symbol| self.variables.contains(symbol)).collect()
+    }
+
+    /// The expression's only variable, if that is a real scalar.
+    pub fn only_variable(&self, expr: &Expr) -> Option<Symbol> {
+        let [variable] = <[Symbol; 1]>::try_from(self.variables_of(expr)).ok()?;
+        variable.shape.is_scalar().then_some(variable)
+    }
+
+    pub fn assumptions(&self) -> &[Expr] {
+        &self.assumptions
+    }
+
+    /// The assumptions that are relations, as what they compare with zero.
+    pub fn relations(&self) -> impl Iterator<Item = (&Expr, Rel)> {
+        self.assumptions.iter().filter_map(sides)
+    }
+
+    pub fn function(&self, name: &str) -> Option<&UnnamedFunction> {
+        self.functions.iter().find(|function| *function.name == *name)
+    }
+
+    pub fn ranges(&self) -> &Ranges {
+        self.ranges.get_or_init(|| Ranges::new(&self.assumptions, self.functions.clone()))
+    }
+
+    pub fn range(&self, expr: &Expr) -> Range {
+        self.ranges().of(expr)
+    }
+
+    /// The lower (`Down`) or upper (`Up`) end of an expression's range.
+    pub fn end(&self, expr: &Expr, side: Side) -> Option<End> {
+        let range = side.pick(-self.range(expr), self.range(expr));
+        let rounded =
+            Rational::from_f64(range.lo()).map(|value| End { value, open: range.lo_is_open() });
+        let lowest = self.ranges().exact_lower_end(&(!side).orient(expr));
+        let End { value, open } = match (rounded, lowest) {
+            (Some(rounded), Some(exact)) if rounded.value > exact.value => rounded,
+            (Some(rounded), Some(exact)) if rounded.value == exact.value => {
+                End { open: rounded.open || exact.open, ..exact }
+            }
+            (rounded, exact) => exact.or(rounded)?,
+        };
+        Some(End { value: side.pick(-&value, value.clone()), open })
+    }
+
+    /// The condition that `stand_in` is within one end of the range of `expr`.
+    pub fn bound(&self, expr: &Expr, stand_in: &Expr, side: Side) -> Option<Expr> {
+        let end = self.end(expr, side)?;
+        let room = side.orient(&(&Expr::number(end.value) - stand_in));
+        Some(condition(&room, if end.open { Rel::Greater } else { Rel::AtLeast }))
+    }
+
+    /// The conditions that `stand_in` is within the range of `expr`.
+    pub fn bounds(&self, expr: &Expr, stand_in: &Expr) -> Vec<Expr> {
+        [Side::Down, Side::Up]
+            .into_iter()
+            .filter_map(|side| self.bound(expr, stand_in, side))
+            .collect()
+    }
+
+    pub fn is_constant(&self, expr: &Expr) -> bool {
+        self.degree(expr) == 0
+    }
+
+    pub fn is_affine(&self, expr: &Expr) -> bool {
+        self.degree(expr) <= 1
+    }
+
+    /// A bound on the degree as a polynomial in the variables, read off the form.
+    pub fn degree(&self, expr: &Expr) -> u32 {
+        match expr.op() {
+            _ if !expr.has_symbols() => return 0,
+            Op::Symbol(symbol) => return u32::from(self.variables.contains(symbol)),
+            _ => {}
+        }
+        if let Some(&degree) = self.degrees.borrow().get(expr) {
+            return degree;
+        }
+        let degree = self.degree_by_operator(expr);
+        self.degrees.borrow_mut().insert(expr.clone(), degree);
+        degree
+    }
+
+    fn degree_by_operator(&self, expr: &Expr) -> u32 {
+        use Func::*;
+        if matches!(expr.op(), Op::Bind(_)) && self.variables_of(expr).is_empty() {
+            return 0;
+        }
+        let degrees: Vec<u32> = expr.args().iter().map(|arg| self.degree(arg)).collect();
+        let highest = degrees.iter().copied().max().unwrap_or(0);
+        let only_first = degrees[1..].iter().all(|&degree| degree == 0);
+        match expr.op() {
+            _ if highest == 0 => 0,
+            Op::Add | Op::Fill | Op::Transpose | Op::Blocks { .. } => highest,
+            Op::Mul | Op::MatMul | Op::Call(Kron) => {
+                degrees.into_iter().fold(0, u32::saturating_add)
+            }
+            Op::Index
+            | Op::Slice
+            | Op::Call(Sum | Trace | CumSum | Diff | DiagMatrix | Diagonal)
+                if only_first =>
+            {
+                highest
+            }
+            Op::Bind(Binder::Sum) if only_first => highest,
+            Op::Pow | Op::MatPow => {
+                let times =
+                    expr.args()[1].as_number().and_then(|p| u32::try_from(p.to_i64()?).ok());
+                times.map_or(NOT_POLYNOMIAL, |times| highest.saturating_mul(times))
+            }
+            _ => NOT_POLYNOMIAL,
+        }
+    }
+
+    /// How the scope came from the statement's domain.
+    pub fn label(&self) -> String {
+        let described = self.notes.iter().map(|note| match note {
+            Note::Where(condition) => readable(condition),
+            Note::Let(symbol, meaning) => format!("{} = {meaning}", symbol.name),
+            Note::Text(text) => (*text).to_string(),
+            Note::Variables(symbols) => {
+                format!(
+                    "as a function of {}",
+                    symbols.iter().map(|symbol| &*symbol.name).collect::<Vec<_>>().join(", ")
+                )
+            }
+        });
+        described.collect::<Vec<_>>().join("; ")
+    }
+}
+
+impl PartialEq for Scope {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || (&self.assumptions, &self.variables, &self.notes, &self.names)
+                == (&other.assumptions, &other.variables, &other.notes, &other.names)
+    }
+}
+
+impl Eq for Scope {}
+
+impl Hash for Scope {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(
+            *self.hash.get_or_init(|| FxBuildHasher.hash_one((&self.assumptions, &self.notes))),
+        );
+    }
+}

@@ -1,0 +1,88 @@
+//! Replacing part of an expression by a known bound on it, from `rules/`.
+
+use crate::algebra::{coefficient, factors, product, replace, split_scalars, terms};
+use crate::expr::{Expr, Func, Rel};
+use crate::theorems::goal::{Property, Side};
+use crate::theorems::reasoner::{Reasoner, require, theorem};
+use crate::theorems::rulebook::{RuleKind, rules};
+
+theorem!(
+    KNOWN_BOUND,
+    Costly,
+    Infer(known_bound),
+    "known-bound",
+    "A known inequality bounds one term."
+);
+
+const MOST_TERMS: usize = 8;
+
+/// The parts of a term that it is a multiple of: all its factors together, and each alone.
+fn parts_of(term: &Expr) -> Vec<Expr> {
+    let mut parts = vec![product(factors(term).to_vec())];
+    if factors(term).len() > 1 {
+        parts.extend(factors(term).iter().cloned());
+    }
+    parts
+}
+
+fn known_bound(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    require(terms(expr).len() <= MOST_TERMS)?;
+    let in_order = matches!(property, Property::Is(Rel::Semidefinite | Rel::Definite));
+    cx.any(terms(expr).iter().filter(|term| term.has_symbols()), |cx, term| {
+        let parts = if in_order { vec![split_scalars(term).1] } else { parts_of(term) };
+        cx.any(parts, |cx, part| {
+            let multiplier = match in_order {
+                true => split_scalars(term).0,
+                false => product(
+                    factors(term)
+                        .iter()
+                        .filter(|factor| !factors(&part).contains(factor))
+                        .cloned()
+                        .chain([Expr::number(coefficient(term))]),
+                ),
+            };
+            let side = cx.seen_sign(&multiplier, false)?;
+            let mut go_on = |cx: &mut Reasoner, bound: Expr| {
+                cx.need(&(&(expr - term) + &(&multiplier * &bound)), property)
+            };
+            with_bound(cx, &part, !side, in_order, &mut go_on).or_else(|| {
+                // A bound on each entry bounds their sum.
+                let entries = part.as_call(Func::Sum).filter(|_| !in_order)?[0].clone();
+                with_bound(cx, &entries, !side, false, &mut |cx, bound| {
+                    let total = replace(&part, &mut |inner| {
+                        (*inner == entries).then(|| bound.filling(entries.shape()))
+                    });
+                    go_on(cx, total)
+                })
+            })
+        })
+    })
+}
+
+/// Goes on with each upper (`Up`) or lower bound on the part, until one leads to a proof.
+fn with_bound(
+    cx: &mut Reasoner,
+    part: &Expr,
+    side: Side,
+    in_order: bool,
+    go_on: &mut dyn FnMut(&mut Reasoner, Expr) -> Option<()>,
+) -> Option<()> {
+    require(!part.args().is_empty())?;
+    cx.any(
+        rules(RuleKind::Bound, "any").filter(|(_, lemma)| lemma.semidefinite == in_order),
+        |cx, (rule, lemma)| {
+            let (own, other) = side.pick((&lemma.left, &lemma.right), (&lemma.right, &lemma.left));
+            // A plain side would match almost anything.
+            require(
+                own.weight() >= other.weight()
+                    || own.any(&|inner| matches!(inner.op(), crate::expr::Op::Call(_))),
+            )?;
+            cx.any(lemma.instances(own, part), |cx, bindings| {
+                let bound = bindings.instance(other)?;
+                lemma.need_hypotheses(cx, &bindings, part)?;
+                cx.cite(rule.name, rule.says);
+                go_on(cx, bound)
+            })
+        },
+    )
+}

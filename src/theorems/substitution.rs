@@ -1,0 +1,294 @@
+//! Changes of variables: new symbols for the parts of an expression.
+//!
+//! An affine map sends segments to segments, so what holds on the image holds before it. The new
+//! scope holds that image: it keeps what can be said of the new symbols, and forgets the rest.
+
+use std::collections::BTreeMap;
+
+use super::goal::{Property, Side};
+use super::reasoner::{Reasoner, require, theorem};
+use super::scope::{Note, Scope};
+use crate::algebra::{
+    coefficient, condition, domain_of, factors, product, rebuild, sides, sum, terms,
+};
+use crate::atoms::is_integer;
+use crate::expr::{Expr, Kind, Op, Rel, Shape, Symbol};
+use crate::numeric::Rational;
+
+theorem!(
+    ENTRY_BY_ENTRY,
+    Deep,
+    Infer(entry_by_entry),
+    "entry-by-entry",
+    "Each entry is the same function of scalars, which stand for affine expressions."
+);
+theorem!(
+    AFFINE_PRECOMPOSITION,
+    Deep,
+    Infer(affine_precomposition),
+    "affine-precomposition",
+    "An affine change of variables keeps curvature."
+);
+
+const NEW_NAMES: [&str; 6] = ["u", "v", "w", "z", "s", "r"];
+
+/// New symbols, each with the expression that it stands for.
+#[derive(Default)]
+pub struct StandIns {
+    pub pairs: Vec<(Symbol, Expr)>,
+}
+
+impl StandIns {
+    pub fn symbols(&self) -> Vec<Symbol> {
+        self.pairs.iter().map(|(symbol, _)| symbol.clone()).collect()
+    }
+
+    pub fn get(&self, meaning: &Expr) -> Option<Expr> {
+        self.pairs.iter().find(|(_, old)| old == meaning).map(|(symbol, _)| Expr::symbol(symbol))
+    }
+
+    /// The symbol of this shape for an expression. A bare symbol keeps its name.
+    pub fn add(&mut self, scope: &Scope, meaning: &Expr, shape: &Shape) -> Expr {
+        if let Some(known) = self.get(meaning) {
+            return known;
+        }
+        let kind = match () {
+            () if is_integer(meaning) && scope.is_constant(meaning) => Kind::Integer,
+            () if !shape.is_scalar() && crate::algebra::is_symmetric(meaning) => Kind::Symmetric,
+            () => Kind::Real,
+        };
+        let symbol = match meaning.as_symbol() {
+            Some(symbol) if symbol.shape == *shape => symbol.clone(),
+            Some(symbol) => Symbol::new(&symbol.name, kind, shape.clone()),
+            None => scope.fresh(&NEW_NAMES, kind, shape, &self.symbols()),
+        };
+        self.pairs.push((symbol.clone(), meaning.clone()));
+        Expr::symbol(&symbol)
+    }
+
+    /// A scope in the new symbols that knows only the parameters and the range of each stand-in.
+    pub fn on_ranges(&self, cx: &mut Reasoner) -> Scope {
+        let outer = cx.scope.clone();
+        let mut scope = outer.of_parameters();
+        let mut bounds = Vec::new();
+        for (symbol, meaning) in &self.pairs {
+            let stand_in = Expr::symbol(symbol);
+            bounds.extend(outer.bounds(meaning, &stand_in));
+            let range = outer.range(meaning);
+            if range.lo() < 0.0 && range.hi() > 0.0 && meaning.as_symbol().is_none() {
+                let signs = [(true, Rel::Greater), (false, Rel::AtLeast)].into_iter();
+                let mut seen = signs.filter_map(|(strict, rel)| {
+                    Some(condition(&cx.seen_sign(meaning, strict)?.orient(&stand_in), rel))
+                });
+                bounds.extend(seen.next());
+            }
+            scope = match meaning.as_symbol() {
+                Some(old) if old == symbol => scope,
+                Some(_) => scope.noting(Note::Text("entry by entry")),
+                None => scope.noting(Note::Let(symbol.clone(), meaning.clone())),
+            };
+        }
+        let moving = self.pairs.iter().filter(|(_, meaning)| !outer.is_constant(meaning));
+        scope.with_variables(moving.map(|(symbol, _)| symbol.clone())).and(bounds)
+    }
+
+    /// The same, with the assumptions that `translate` can restate, and the domain of the new subject.
+    pub fn image(
+        &self,
+        cx: &mut Reasoner,
+        subject: &Expr,
+        translate: impl Fn(&Expr) -> Option<Expr>,
+    ) -> Scope {
+        let restated = cx.scope.assumptions().iter().filter_map(|assumption| {
+            let (difference, rel) = sides(assumption)
+                .filter(|(_, rel)| !matches!(rel, Rel::Semidefinite | Rel::Definite))?;
+            Some(condition(&translate(difference)?, rel))
+        });
+        let restated: Vec<Expr> = restated.collect();
+        self.on_ranges(cx).and(restated).and(domain_of(subject))
+    }
+}
+
+/// The expression with `leaf` applied to its outermost parts that are not entrywise operations.
+pub fn map_leaves(expr: &Expr, leaf: &mut dyn FnMut(&Expr) -> Option<Expr>) -> Option<Expr> {
+    match expr.op() {
+        Op::Number(_) | Op::Pi => Some(expr.clone()),
+        Op::Fill => map_leaves(&expr.args()[0], leaf),
+        _ if expr.is_entrywise()
+            || matches!(expr.op(), Op::Piecewise | Op::Rel(_) | Op::And | Op::Unnamed(_))
+                && is_scalar_throughout(expr) =>
+        {
+            Some(rebuild(
+                expr,
+                expr.args().iter().map(|arg| map_leaves(arg, leaf)).collect::<Option<_>>()?,
+            ))
+        }
+        _ => leaf(expr),
+    }
+}
+
+/// Whether the node's arguments are scalars that are defined everywhere, as a piece may not be.
+fn is_scalar_throughout(expr: &Expr) -> bool {
+    let leaf_is_total =
+        |part: &Expr| part.is_entrywise() || part.args().is_empty() || domain_of(part).is_empty();
+    let is_plain = |part: &Expr| {
+        matches!(part.op(), Op::Piecewise | Op::Rel(_) | Op::And) || leaf_is_total(part)
+    };
+    expr.args().iter().all(Expr::is_scalar)
+        && (*expr.op() != Op::Piecewise
+            || !expr.any(&|part| !is_plain(part) && *part.op() != Op::Index))
+}
+
+/// One entry of an expression, as a function of scalars that stand for its leaves.
+pub fn generic_entry(scope: &Scope, expr: &Expr) -> Option<(Expr, StandIns)> {
+    let mut stand_ins = StandIns::default();
+    let entry = map_leaves(expr, &mut |leaf| Some(stand_ins.add(scope, leaf, &Shape::SCALAR)))?;
+    let is_new = |(symbol, meaning): &(Symbol, Expr)| meaning.as_symbol() != Some(symbol);
+    (entry.as_symbol().is_none() && stand_ins.pairs.iter().any(is_new))
+        .then_some((entry, stand_ins))
+}
+
+/// The scope of a generic entry, which keeps every assumption about the same entries.
+pub fn entry_scope(cx: &mut Reasoner, entry: &Expr, stand_ins: &StandIns) -> Scope {
+    let outer = cx.scope.clone();
+    let constant =
+        |leaf: &Expr| (leaf.is_scalar() && outer.is_constant(leaf)).then(|| leaf.clone());
+    stand_ins.image(cx, entry, |difference| {
+        map_leaves(difference, &mut |leaf| stand_ins.get(leaf).or_else(|| constant(leaf)))
+    })
+}
+
+fn entry_by_entry(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let (entry, stand_ins) = generic_entry(&cx.scope, expr)?;
+    for (_, meaning) in &stand_ins.pairs {
+        match property {
+            Property::Is(_) => {}
+            Property::Monotone(_) => require(cx.sees(meaning, Property::Monotone(Side::Up)))?,
+            _ => require(cx.scope.is_affine(meaning))?,
+        }
+    }
+    let mut scope = entry_scope(cx, &entry, &stand_ins);
+    if matches!(property, Property::Monotone(_))
+        && !stand_ins.pairs.iter().all(|(_, meaning)| cx.scope.is_affine(meaning))
+    {
+        scope = stand_ins.on_ranges(cx);
+        cx.within(scope.and([]), |cx| cx.need_defined(&entry))?;
+    }
+    cx.within(scope, |cx| cx.need(&entry, property))
+}
+
+/// A linear combination of terms.
+type Combination = BTreeMap<Expr, Rational>;
+
+/// Affine expressions that are linearly independent, for writing others in terms of them.
+#[derive(Default)]
+pub struct Basis {
+    pub stand_ins: StandIns,
+    /// In echelon form: a combination of terms, and the same in the stand-ins.
+    rows: Vec<(Combination, Expr)>,
+}
+
+impl Basis {
+    /// What remains of the expression's moving terms after elimination, and its value otherwise.
+    fn reduce(&self, scope: &Scope, affine: &Expr) -> (Combination, Expr) {
+        let (constants, moving): (Vec<&Expr>, Vec<&Expr>) =
+            terms(affine).iter().partition(|term| scope.is_constant(term));
+        let mut rest: Combination = moving
+            .iter()
+            .map(|term| (product(factors(term).to_vec()), coefficient(term)))
+            .collect();
+        let mut explained: Vec<Expr> = constants.into_iter().cloned().collect();
+        for (row, value) in &self.rows {
+            let Some(times) =
+                row.first_key_value().and_then(|(pivot, number)| Some(rest.get(pivot)? / number))
+            else {
+                continue;
+            };
+            for (term, number) in row {
+                *rest.entry(term.clone()).or_default() -= &(number * &times);
+            }
+            rest.retain(|_, number| !number.is_zero());
+            explained.push(value * &Expr::number(times));
+        }
+        (rest, sum(explained))
+    }
+
+    /// Takes in an affine scalar, unless it depends on the earlier ones.
+    pub fn extend(&mut self, scope: &Scope, affine: &Expr) {
+        let (rest, explained) = self.reduce(scope, affine);
+        if !rest.is_empty() {
+            let stand_in = self.stand_ins.add(scope, affine, &Shape::SCALAR);
+            self.rows.push((rest, &stand_in - &explained));
+        }
+    }
+
+    pub fn express(&self, scope: &Scope, affine: &Expr) -> Option<Expr> {
+        let (rest, explained) = self.reduce(scope, affine);
+        rest.is_empty().then_some(explained)
+    }
+
+    /// A basis for the affine parts of a function of scalars, and the function in that basis.
+    pub fn of_parts(scope: &Scope, expr: &Expr) -> Option<(Self, Expr)> {
+        const MOST_PARTS: usize = 60;
+
+        let mut parts = Vec::new();
+        map_affine_parts(scope, expr, &mut |part| {
+            parts.push(part.clone());
+            (parts.len() <= MOST_PARTS).then(|| part.clone())
+        })?;
+        parts.sort_by_key(Expr::weight);
+        let mut basis = Self::default();
+        parts.iter().for_each(|part| basis.extend(scope, part));
+        let restated = basis.restate(scope, expr)?;
+        Some((basis, restated))
+    }
+
+    fn restate(&self, scope: &Scope, expr: &Expr) -> Option<Expr> {
+        map_affine_parts(scope, expr, &mut |part| self.express(scope, part))
+    }
+
+    pub fn image(&self, cx: &mut Reasoner, subject: &Expr) -> Scope {
+        let outer = cx.scope.clone();
+        self.stand_ins.image(cx, subject, |difference| self.restate(&outer, difference))
+    }
+}
+
+/// Applies `change` to each largest affine part. The affine terms of a sum count as one part.
+fn map_affine_parts(
+    scope: &Scope,
+    expr: &Expr,
+    change: &mut dyn FnMut(&Expr) -> Option<Expr>,
+) -> Option<Expr> {
+    match scope.degree(expr) {
+        _ if !expr.is_scalar() => None,
+        0 => Some(expr.clone()),
+        1 => change(expr),
+        _ if *expr.op() == Op::Add => {
+            let (affine, curved): (Vec<Expr>, Vec<Expr>) =
+                terms(expr).iter().cloned().partition(|term| scope.is_affine(term));
+            let parts = curved.into_iter().chain([sum(affine)]);
+            Some(sum(parts
+                .map(|part| map_affine_parts(scope, &part, change))
+                .collect::<Option<Vec<_>>>()?))
+        }
+        _ if matches!(expr.op(), Op::Bind(_)) => None,
+        _ => Some(rebuild(
+            expr,
+            expr.args()
+                .iter()
+                .map(|arg| map_affine_parts(scope, arg, change))
+                .collect::<Option<_>>()?,
+        )),
+    }
+}
+
+fn affine_precomposition(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let variables = cx.scope.variables_of(expr);
+    require(
+        variables.iter().all(|variable| variable.shape.is_scalar()) && !cx.scope.is_affine(expr),
+    )?;
+    let (basis, restated) = Basis::of_parts(&cx.scope, expr)?;
+    require(basis.rows.len() <= variables.len() && restated.weight() < expr.weight())?;
+    let scope = basis.image(cx, &restated);
+    cx.within(scope, |cx| cx.need(&restated, property))
+}
