@@ -86,7 +86,7 @@ impl Hunt<'_> {
         let is_brief = work <= QUICK_WORK;
         let favoured = self.settings.len().min(FAVOURED_SETTINGS);
         // One eigenvalue problem or one check can overrun a share, so the later ones have a reserve.
-        let end = self.meter.spent() + if is_brief { work } else { 3 * work };
+        let end = self.meter.spent() + if is_brief { work } else { 2 * work };
         let mut searched = 0;
         for (position, setting) in self.settings.iter().enumerate() {
             if self.meter.spent() >= end && searched >= favoured.min(2)

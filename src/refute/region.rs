@@ -8,6 +8,8 @@ use crate::atoms::natural_domain;
 use crate::expr::Expr;
 use crate::numeric::Rational;
 
+/// The sizes of inputs whose products neither overflow nor underflow.
+const ORDINARY: std::ops::Range<f64> = 1e-150..1e150;
 const NEWTON_STEPS: usize = 24;
 /// How many broken inequalities one Newton step mends.
 pub const MAX_MENDED: usize = 24;
@@ -162,6 +164,9 @@ impl Region {
     }
 
     fn locate(&self, point: Vec<f64>, values: Vec<Approx>) -> Sample {
+        if !point.iter().all(|&x| x == 0.0 || ORDINARY.contains(&x.abs())) {
+            return Sample { point, values, place: Place::Unclear };
+        }
         let mut place = Place::Inside;
         for constraint in &self.constraints {
             let margin = values[constraint.slot];

@@ -40,7 +40,7 @@ impl MatrixFunction {
     /// The results; none where the function is undefined.
     pub fn run(&self, arguments: &[Approx], meter: &Meter) -> Vec<Approx> {
         let count = self.rows * self.cols;
-        meter.charge(60 + count * (10 + self.rows));
+        meter.charge(100 + count * (20 + 3 * self.rows));
         if !arguments.iter().all(|entry| entry.is_finite() && entry.value.abs() < 1e100) {
             return Vec::new();
         }
