@@ -298,8 +298,9 @@ impl Printer {
         let sign = if is_entrywise && !expr.is_scalar() { ".^" } else { "^" };
         let (base, exponent) =
             (self.print(base).at(Level::Atom), self.print(exponent).at(Level::Atom));
-        // `x^T` would be a transpose.
-        let exponent = if exponent.starts_with('T') { format!("({exponent})") } else { exponent };
+        // Neither `x^T` nor `x^p'` says what is transposed.
+        let is_unclear = exponent.starts_with('T') || exponent.ends_with('\'');
+        let exponent = if is_unclear { format!("({exponent})") } else { exponent };
         Text::new(Level::Power, format!("{base}{sign}{exponent}"))
     }
 

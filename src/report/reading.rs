@@ -136,7 +136,7 @@ pub(super) fn assumptions(statement: &Statement) -> Vec<String> {
     let symbols = || statement.variables.iter().chain(&statement.parameters);
     let inferred = || symbols().filter(|symbol| assumed.shapes.contains(&symbol.name));
     if inferred().next().is_some() {
-        lines.push(format!("by their use, {}", declarations(inferred())));
+        lines.push(format!("shapes from their use: {}", declarations(inferred())));
     }
     let has_choice = statement.parameters.iter().any(|symbol| symbol.kind != Kind::Size);
     if assumed.variables && has_choice && !matches!(statement.body, Body::Relation(_)) {

@@ -1,10 +1,11 @@
 //! The reading of a statement: names, shapes, variables, parameters and domain.
 
 mod claims;
+mod infer;
 mod lower;
 mod names;
 mod print;
-mod ranks;
+mod rank;
 mod read;
 mod sizes;
 mod textbook;

@@ -2,29 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::rank::Rank;
 use crate::error::{Result, Span};
 use crate::expr::{Binder, Dim, Kind, Shape, Symbol};
 use crate::syntax::{Callee, Clause, Document, Name, Node, Set, Term, is_variable_name};
-
-/// A shape without its sizes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rank {
-    Scalar,
-    Column,
-    Row,
-    Matrix,
-}
-
-impl Rank {
-    pub fn of(shape: &Shape) -> Self {
-        match (shape.rows == Dim::ONE, shape.cols == Dim::ONE) {
-            (true, true) => Self::Scalar,
-            (false, true) => Self::Column,
-            (true, false) => Self::Row,
-            (false, false) => Self::Matrix,
-        }
-    }
-}
 
 /// One free or bound name.
 #[derive(Debug)]
@@ -176,18 +157,25 @@ impl Names {
         self.enclosing.truncate(outside);
     }
 
-    /// Refuses a scalar `x_1` beside a vector `x`, unless it is declared to be a name of its own.
-    pub fn check_subscripts(&self) -> Result<()> {
-        for entry in self.entries.iter().filter(|entry| entry.rank.is_none() && !entry.in_head) {
-            if let Some((stem, number)) = entry.name.split_once('_')
-                && number.parse::<usize>().is_ok_and(|number| number > 0)
-                && self.find(stem).is_some_and(|id| self.entries[id].rank == Some(Rank::Column))
+    /// Refuses an undeclared `x_1` or `x_i` where it looks like an entry of `x`: as a scalar beside
+    /// that vector, or in a function of `x` that has no `x`.
+    pub fn check_subscripts(&self, document: &Document) -> Result<()> {
+        let mut is_absent = FxHashMap::default();
+        for entry in self.entries.iter().filter(|entry| entry.shape.is_none() && !entry.in_head) {
+            let Some((stem, index)) = entry.name.split_once('_') else { continue };
+            let Some(array) = self.find(stem).map(|id| &self.entries[id]) else { continue };
+            let is_position = index.parse::<usize>().is_ok_and(|number| number > 0);
+            let lacks_stem = || document.value().is_some_and(|value| !value.mentions(stem));
+            if is_position && entry.rank.is_none() && array.rank == Some(Rank::Column)
+                || array.in_head && *is_absent.entry(stem).or_insert_with(lacks_stem)
             {
                 let name = &entry.name;
-                return Err(entry
-                    .first_use
-                    .error(format!("this is ambiguous: it could be the entry `{stem}[{number}]`, or a name of its own"))
-                    .with_help(format!("write `{stem}[{number}]`, or declare `{name} in R`")));
+                let error = entry.first_use.error(format!(
+                    "this is ambiguous: it could be the entry `{stem}[{index}]`, or a name of its own"
+                ));
+                return Err(
+                    error.with_help(format!("write `{stem}[{index}]`, or declare `{name} in R`"))
+                );
             }
         }
         Ok(())

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::infer::infer;
 use super::lower::{Lowering, Pass};
 use super::names::{Entry, Names};
-use super::{Assumed, Body, Hypothesis, Sense, Statement, UnnamedFunction, ranks, textbook};
+use super::{Assumed, Body, Hypothesis, Sense, Statement, UnnamedFunction, textbook};
 use crate::claim::Claim;
 use crate::error::{Error, Result, Span};
 use crate::expr::{Dim, Expr, Kind, Rel, Shape, Symbol};
@@ -13,9 +14,9 @@ use crate::syntax::{self, Clause, Document, Form, Name, Property, Scope};
 pub fn statement(source: &str) -> Result<Statement> {
     let document = syntax::parse(source, &Scope::default())?;
     let mut names = Names::of(&document, &[])?;
-    ranks::infer(&document, &mut names);
+    infer(&document, &mut names)?;
     textbook::assume(&document, &mut names);
-    names.check_subscripts()?;
+    names.check_subscripts(&document)?;
 
     let mut lowering = Lowering::new(source, document.dialect, names);
     let mut assumed = Assumed { notes: document.notes.clone(), ..Assumed::default() };
@@ -71,7 +72,7 @@ pub fn body_in_scope(statement: &Statement, source: &str) -> Result<Body> {
         let error = entry.first_use.error(format!("there is no `{}` here", entry.name));
         return Err(error.with_help(format!("the names are {}", scope.values.join(", "))));
     }
-    ranks::infer(&document, &mut names);
+    infer(&document, &mut names)?;
 
     let mut lowering = Lowering::new(source, document.dialect, names);
     loop {

@@ -1,7 +1,7 @@
 //! What a textbook takes for granted about a matrix that is not declared.
 
-use super::names::{Names, Rank};
-use super::ranks::rank;
+use super::names::Names;
+use super::rank::{Rank, rank};
 use crate::expr::{Expr, Func, Kind, Op, Rel};
 use crate::syntax::{Callee, Clause, Document, Node, Term};
 

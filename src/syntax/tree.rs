@@ -199,6 +199,15 @@ impl Node {
         if let Term::Name(name) = &*self.term { Some(name) } else { None }
     }
 
+    /// Collects the first use of each name that passes the test, as far as the second name.
+    pub fn first_two_names(&self, test: &dyn Fn(&str) -> bool, names: &mut Vec<Node>) {
+        let is_new = |name| names.len() < 2 && names.iter().all(|seen| seen.name() != Some(name));
+        if self.name().is_some_and(|name| test(name) && is_new(name)) {
+            names.push(self.clone());
+        }
+        self.each_child(&mut |child| child.first_two_names(test, names));
+    }
+
     /// What stands inside any round brackets.
     pub fn bare(&self) -> &Node {
         if let Term::Group(inner) = &*self.term { inner.bare() } else { self }

@@ -115,6 +115,31 @@ impl Lowering<'_> {
     ) -> Result<Expr> {
         let array = self.value(node)?;
         let shape = array.shape().clone();
+        // A vector in R^1 is a scalar, and may still be indexed.
+        if shape.is_scalar() && array.as_symbol().is_none() {
+            return Err(
+                span.error(format!("{}, so it has no entries", self.describe(node.span, &array)))
+            );
+        }
+        // `a_i` and Python's `A[i]` are the vector that is a row of the matrix.
+        if let [row @ Subscript::At(index)] = subscripts
+            && !shape.is_vector()
+            && (index.number().is_none() || self.dialect.counts_from_zero)
+        {
+            let row = self.part_of(node, array, &[row, &Subscript::Between(None, None)], span)?;
+            return Ok(super::axes::transposed(row));
+        }
+        self.part_of(node, array, &Vec::from_iter(subscripts), span)
+    }
+
+    fn part_of(
+        &mut self,
+        node: &Node,
+        array: Expr,
+        subscripts: &[&Subscript],
+        span: Span,
+    ) -> Result<Expr> {
+        let shape = array.shape().clone();
         let dims = match subscripts.len() {
             1 if shape.is_vector() => vec![shape.length()],
             2 => vec![&shape.rows, &shape.cols],

@@ -6,7 +6,11 @@ use crate::expr::{Dim, Expr, Func, Op, Shape};
 use crate::syntax::Node;
 
 pub(super) fn transposed(array: Expr) -> Expr {
-    if array.is_scalar() { array } else { Expr::apply(Op::Transpose, vec![array]) }
+    match (array.op(), array.args()) {
+        _ if array.is_scalar() => array,
+        (Op::Transpose, [row]) if *row.op() == Op::Slice => row.clone(),
+        _ => Expr::apply(Op::Transpose, vec![array]),
+    }
 }
 
 /// The column of the sums of the rows (axis 1), or the row of the sums of the columns (axis 0).

@@ -120,7 +120,7 @@ impl Lowering<'_> {
 
     /// A textbook that writes `det(A + t*B)` means that sum to be positive definite.
     pub(super) fn assume_definite(&mut self, matrix: &Expr) {
-        if *matrix.op() != Op::Add || !is_symmetric(matrix) {
+        if *matrix.op() != Op::Add || matrix.is_scalar() || !is_symmetric(matrix) {
             return;
         }
         let entries: Option<Vec<_>> = (matrix.symbols().iter())

@@ -12,7 +12,8 @@ mod conditions;
 
 use std::collections::BTreeMap;
 
-use super::names::{Names, Rank};
+use super::names::Names;
+use super::rank::Rank;
 use super::sizes::Sizes;
 use crate::error::{Error, Result, Span, excerpt};
 use crate::expr::{Dim, Expr, Func, Kind, Op, Shape, Symbol};
@@ -64,7 +65,7 @@ impl<'a> Lowering<'a> {
                         "declare it, as in `e in R^n`; for a vector of ones write `sum(x)`",
                     ));
             }
-            Term::Transpose(inner) => Expr::apply(Op::Transpose, vec![self.value(inner)?]),
+            Term::Transpose(inner) => axes::transposed(self.value(inner)?),
             Term::Last => Expr::of_dim(
                 &self.pass.indexed.clone().unwrap_or_else(|| self.size_that_fits(node)),
             ),

@@ -12,6 +12,21 @@ fn stem_and_subscript(word: &str) -> Option<(&str, &str)> {
     (!is_function(word) && !is_big_operator(parts.0) && parts.0 != "log").then_some(parts)
 }
 
+/// Gives a sum or product sign with no subscript the `i` of its terms, as in `∑ x_i^2`.
+pub fn supply_index(tokens: &mut [Token], source: &str) {
+    const REACH: usize = 12;
+
+    for at in 0..tokens.len() {
+        let is_bare_sign = (tokens[at].is("sum") || tokens[at].is("prod"))
+            && !tokens[at + 1].is("_")
+            && !source[tokens[at].span.start..].starts_with(char::is_alphabetic);
+        let has_index = |token: &Token| token.word().is_some_and(|word| word.ends_with("_i"));
+        if is_bare_sign && tokens[at..].iter().take(REACH).any(has_index) {
+            tokens[at].lexeme = Lexeme::word(if tokens[at].is("sum") { "sum_i" } else { "prod_i" });
+        }
+    }
+}
+
 /// Rewrites `x_i` as the entry `x_{i}` where `i` is counted with, and `x_1` where `x` is an array
 /// that is never used whole. Any other such word is a name of its own.
 pub fn subscripts_to_indices(text: &mut Text) {

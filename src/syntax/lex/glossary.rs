@@ -57,7 +57,7 @@ impl Glossary {
         glossary.declared.extend(scope.values.iter().cloned());
         glossary.values.extend(scope.values.iter().cloned());
         glossary.unnamed.extend(scope.functions.iter().cloned());
-        glossary.find_head(tokens);
+        glossary.find_head(tokens, past_signature(tokens));
 
         let is = |at: usize, text: &str| tokens.get(at).is_some_and(|token| token.is(text));
         let word = |at: usize| tokens.get(at).and_then(Token::word).cloned();
@@ -68,6 +68,11 @@ impl Glossary {
                     glossary.declarations.extend(subjects(tokens, at));
                 }
                 "is" => glossary.unnamed.extend(subjects(tokens, at).filter_map(word)),
+                ":" | "on"
+                    if (at == 1 || token.is("on")) && (is(at + 1, "R") || is(at + 1, "S")) =>
+                {
+                    glossary.find_dimensions(tokens, at + 2);
+                }
                 "in" => {
                     glossary.declarations.extend(subjects(tokens, at));
                     if is_range(&tokens[at + 1..]) {
@@ -92,7 +97,10 @@ impl Glossary {
                 let is_counted = is_index_letter(bound) || matches!(operator, "sum" | "prod");
                 glossary.indices.extend(is_counted.then(|| bound.into()));
                 glossary.values.insert(bound.into());
-            } else if !is(at + 1, "(") && !is(at.wrapping_sub(1), "in") && !is_transpose(tokens, at)
+            } else if !is(at + 1, "(")
+                && !["in", "on", "->"].iter().any(|sign| is(at.wrapping_sub(1), sign))
+                && !(at == 0 && is(1, ":"))
+                && !is_transpose(tokens, at)
             {
                 glossary.values.insert(name.clone());
             }
@@ -101,7 +109,8 @@ impl Glossary {
         glossary
     }
 
-    fn find_head(&mut self, tokens: &[Token]) {
+    fn find_head(&mut self, tokens: &[Token], start: usize) {
+        let tokens = &tokens[start..];
         let is = |at: usize, text: &str| tokens.get(at).is_some_and(|token| token.is(text));
         let first = 1 + usize::from(is(1, "("));
         let past = names(tokens, first, 1).last().map_or(first, |last| last + 1);
@@ -109,7 +118,8 @@ impl Glossary {
         if is(0, "{") || is_free && is(1, "(") && is(past, ")") && is(past + 1, "=") {
             let is_list =
                 is(past, ")") || ["|", ":", "in", "s.t."].iter().any(|sign| is(past, sign));
-            self.declarations.extend(names(tokens, first, 1).filter(|_| is_list));
+            self.declarations
+                .extend(names(tokens, first, 1).filter(|_| is_list).map(|at| start + at));
             self.whole.extend(tokens[0].word().cloned());
         }
     }
@@ -131,6 +141,13 @@ impl Glossary {
             }
         }
     }
+}
+
+/// Where the head starts after `f: R^n -> R,`; 0 if there is no such signature.
+pub fn past_signature(tokens: &[Token]) -> usize {
+    let Some(name) = tokens[0].word().filter(|_| tokens[1].is(":")) else { return 0 };
+    let arrow = tokens.iter().position(|token| token.is("->")).unwrap_or(tokens.len());
+    (arrow..tokens.len()).find(|&at| tokens[at].is(name)).unwrap_or(0)
 }
 
 /// Whether the token is the `T` of `^T`, `^{T}`, `^{-T}` or `.T`.

@@ -12,7 +12,7 @@ const SIGNS: &[(&str, &str)] = &[
     ("ne neq", "!="), ("coloneqq triangleq equiv", "="),
     ("succeq succcurlyeq", ">>"), ("preceq preccurlyeq", "<<"), ("succ", ">>>"), ("prec", "<<<"),
     ("in", "in"), ("forall", "for"), ("land wedge", "and"), ("lor vee", "or"), ("lnot", "not"),
-    ("top intercal", "⊤"), ("mid colon", ":"), ("dots ldots cdots", "..."),
+    ("to rightarrow", "->"), ("top intercal", "⊤"), ("mid colon", ":"), ("dots ldots cdots", "..."),
     ("| Vert lVert rVert", "‖"), ("vert lvert rvert", "|"), ("{ lbrace", "{"), ("} rbrace", "}"),
     ("langle", "⟨"), ("rangle", "⟩"), ("lfloor", "⌊"), ("rfloor", "⌋"), ("lceil", "⌈"), ("rceil", "⌉"),
     ("minimize", "minimize"), ("maximize", "maximize"), ("st", "s.t."),

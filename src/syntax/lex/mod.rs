@@ -8,7 +8,7 @@ mod token;
 mod unicode;
 mod words;
 
-pub use glossary::Glossary;
+pub use glossary::{Glossary, past_signature};
 pub use token::{Lexeme, Token, directly_inside};
 
 use super::{Dialect, Name, Scope, limits};
@@ -18,7 +18,8 @@ use number::digits;
 /// Spellings and the signs that they stand for, each before any that it starts with.
 #[rustfmt::skip]
 const SIGNS: &[(&str, &str)] = &[
-    ("(", "("), (")", ")"), (",", ","), ("+", "+"), ("-", "-"), ("**", ".^"), ("*", "*"),
+    ("(", "("), (")", ")"), (",", ","), ("+", "+"), ("->", "->"), ("-", "-"),
+    ("**", ".^"), ("*", "*"),
     ("^", "^"), ("/", "/"), ("[", "["), ("]", "]"), ("'", "'"), ("{", "{"), ("}", "}"),
     (">>>", ">>>"), (">>", ">>"), (">=", ">="), (">", ">"),
     ("<<<", "<<<"), ("<<", "<<"), ("<=", "<="), ("<>", "!="), ("<", "<"),
@@ -32,7 +33,7 @@ const SIGNS: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const KEYWORDS: &[(&str, &str)] = &[
     ("for all", "for"), ("for", "for"), ("where", "for"), ("with", "for"), ("when", "for"),
-    ("if", "for"), ("on", "for"), ("in", "in"), ("is", "is"), ("are", "is"),
+    ("if", "for"), ("on", "on"), ("in", "in"), ("is", "is"), ("are", "is"),
     ("and", "and"), ("or", "or"), ("not", "not"), ("otherwise", "otherwise"), ("else", "otherwise"),
     ("over", "over"), ("subject to", "s.t."), ("such that", "s.t."), ("s.t.", "s.t."),
     ("s.t", "s.t."), ("s. t.", "s.t."), ("minimize", "minimize"), ("minimise", "minimize"),
@@ -59,7 +60,8 @@ pub fn read(source: &str, scope: &Scope) -> Result<Text> {
             "the statement has {length} bytes, and the limit is {limit}"
         )));
     }
-    let lexer = Lexer::run(source)?;
+    let mut lexer = Lexer::run(source)?;
+    entries::supply_index(&mut lexer.tokens, source);
     let mut glossary = Glossary::of(&lexer.tokens, scope);
     glossary.whole.extend(lexer.whole);
     let mut text = Text { tokens: lexer.tokens, dialect: lexer.dialect, glossary, notes: vec![] };
@@ -100,7 +102,8 @@ struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     fn run(source: &'a str) -> Result<Self> {
         let mut lexer = Self { source, ..Self::default() };
-        lexer.dialect.latex = source.contains(['\\', '$']);
+        lexer.dialect.latex = source.contains(['\\', '$'])
+            || (source.contains("^{") || source.contains("_{")) && !source.contains('*');
         while let Some(next) = lexer.rest().chars().next() {
             lexer.step(next)?;
         }
@@ -137,7 +140,7 @@ impl<'a> Lexer<'a> {
             }
             // Punctuation beside a keyword adds nothing.
             let is_pause = |token: &Token| matches!(token.sign(), "," | ";");
-            let is_keyword = |sign| matches!(sign, "for" | "s.t." | "over");
+            let is_keyword = |sign| matches!(sign, "for" | "on" | "s.t." | "over");
             let token = Token { lexeme, span, spaced: self.spaced };
             if is_keyword(token.sign()) && self.last_is(is_pause) {
                 self.tokens.pop();

@@ -79,10 +79,11 @@ fn dimension(word: &str, before: &str, glossary: &mut Glossary) -> Vec<Lexeme> {
         }
     };
     let cross = Lexeme::Sign("×");
+    let is_size = |text: &str| text.len() == 1 || text.parse::<i64>().is_ok();
     match word.split_once('x') {
         Some(("", "")) if before.is_empty() => vec![cross],
-        Some(("", cols)) if before.is_empty() => vec![cross, size(cols)],
-        Some((rows, cols)) if rows.len() == 1 && (cols.len() == 1 || digits(cols) > 0) => {
+        Some(("", cols)) if before.is_empty() && is_size(cols) => vec![cross, size(cols)],
+        Some((rows, cols)) if rows.len() == 1 && is_size(cols) => {
             vec![size(rows), cross, size(cols)]
         }
         _ => vec![size(word)],
@@ -93,7 +94,9 @@ fn dimension(word: &str, before: &str, glossary: &mut Glossary) -> Vec<Lexeme> {
 fn differential(word: &str, next: &Token) -> Option<Vec<Lexeme>> {
     match word.strip_prefix('d')? {
         "" if next.word().is_some() => Some(vec![Lexeme::Sign("d")]),
-        name if name.len() == 1 => Some(vec![Lexeme::Sign("d"), Lexeme::word(name)]),
+        name if name.len() == 1 && digits(name) == 0 => {
+            Some(vec![Lexeme::Sign("d"), Lexeme::word(name)])
+        }
         _ => None,
     }
 }
@@ -170,9 +173,16 @@ fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
     let last = pieces[pieces.len() - 1];
     let is_applied = place.after == "(";
     let ends_in_function = JOINED.contains(&last) || glossary.unnamed.contains(last);
-    if text.dialect.latex {
-        // A long word before a bracket is a misspelt function.
+    let is_starred = place.before == "*" || place.after == "*";
+    // A long word is prose or a misspelt function, unless its letters are known.
+    if text.dialect.latex
+        && !is_starred
+        && pieces.iter().filter(|p| p.starts_with(char::is_lowercase)).count() <= 3
+    {
         return Ok(!is_applied || ends_in_function || pieces.len() == 2);
+    }
+    if matches!(pieces, [first, "log" | "ln", again] if first == again) {
+        return Ok(true);
     }
     if place.before == "^" && pieces[0] == "T" && pieces.len() <= 3 {
         return Ok(true);
@@ -191,11 +201,7 @@ fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
     }
 
     // Some letter occurs nowhere else. Beside a `*`, as in `px*x`, the word is surely a name.
-    if place.before == "*"
-        || place.after == "*"
-        || is_applied && !ends_in_function
-        || pieces.len() > 3
-    {
+    if is_starred || is_applied && !ends_in_function || pieces.len() > 3 {
         return Ok(false);
     }
     let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
@@ -220,6 +226,7 @@ fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
     }
     match (pieces[1..].iter().all(is_known), place.has_star) {
         (true, false) => Ok(true),
+        (false, false) if matches!(pieces[0], "a" | "b" | "c" | "k" | "m") => Ok(true),
         (false, true) => Ok(false),
         _ => {
             let (word, product) = (excerpt(&pieces.concat()), pieces.join("*"));

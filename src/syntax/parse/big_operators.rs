@@ -31,6 +31,11 @@ impl Parser<'_> {
     pub(super) fn bounds(&mut self, in_word: Option<&str>, operator: Span) -> Result<Bounds> {
         let only = |names| Ok(Bounds { names, clauses: vec![] });
         if let Some(name) = in_word {
+            if !name.starts_with(char::is_alphabetic) {
+                return Err(operator
+                    .error("this subscript names nothing to run over")
+                    .with_help("write it like `\\sum_{i=1}^n`"));
+            }
             return only(vec![Node::new(Term::Name(name.into()), operator)]);
         }
         self.expect("_")?;
@@ -112,9 +117,9 @@ impl Parser<'_> {
             }
         }
         if names.is_empty() {
-            clauses
-                .iter()
-                .for_each(|clause| clause.each_node(&mut |node| names_in(node, &mut names)));
+            clauses.iter().for_each(|clause| {
+                clause.each_node(&mut |node| node.first_two_names(&|_| true, &mut names))
+            });
             if names.len() != 1 {
                 let error = self.since(start).error("this does not say which name is run over");
                 return Err(error.with_help("write it like `\\sup_{y : a^T y \\le 1}`"));
@@ -238,15 +243,4 @@ impl Parser<'_> {
             member(self.name()?, Set::Interval([(Rel::AtLeast, low), (Rel::AtMost, high)]));
         self.node(Term::Bind { binder: Binder::Integral, body, clauses: vec![clause] }, start)
     }
-}
-
-/// Collects the first use of each name, as far as the second name.
-fn names_in(node: &Node, names: &mut Vec<Node>) {
-    if node.name().is_some()
-        && names.len() < 2
-        && names.iter().all(|seen| seen.name() != node.name())
-    {
-        names.push(node.clone());
-    }
-    node.each_child(&mut |child| names_in(child, names));
 }

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::big_operators::Bounds;
 use crate::error::{Error, Result};
-use crate::syntax::lex::Token;
+use crate::syntax::lex::{Token, past_signature};
 use crate::syntax::vocabulary::{self, is_variable_name};
 use crate::syntax::{Clause, Document, Form, Node};
 
@@ -25,6 +25,8 @@ impl Parser<'_> {
         } else if self.peek().is("Problem") && self.ahead(1).is("(") {
             self.advance();
             self.bracketed(")", |parser| parser.cvxpy_problem(&mut document))?;
+        } else if let head @ 1.. = past_signature(&self.tokens) {
+            self.function_with_signature(head, &mut document)?;
         } else if self.at_problem()? {
             self.problem(&mut document)?;
         } else {
@@ -33,8 +35,13 @@ impl Parser<'_> {
         if matches!(document.form, Form::Relation) && matches!(self.peek().sign(), "," | ";") {
             self.note("what follows the first relation is assumed, not claimed");
         }
-        while ["for", ",", ";", "s.t."].iter().any(|sign| self.eat(sign)) {
-            document.conditions.extend(self.clauses()?);
+        while let Some(sign) =
+            ["for", ",", ";", "s.t.", "on"].into_iter().find(|sign| self.eat(sign))
+        {
+            let is_set = ["R", "S", "[", "("].iter().any(|start| self.peek().is(start));
+            let clauses =
+                if sign == "on" && is_set { self.domain(&document)? } else { self.clauses()? };
+            document.conditions.extend(clauses);
         }
         if !self.at_end() {
             return Err(self.leftover());
@@ -172,6 +179,35 @@ impl Parser<'_> {
             Ok(names)
         })?;
         Ok(groups.concat())
+    }
+
+    /// A set with no name before it, which is that of the function's variables.
+    fn domain(&mut self, document: &Document) -> Result<Vec<Clause>> {
+        let mut names = document.head.clone().unwrap_or_default();
+        if let Some(value) = document.value().filter(|_| document.head.is_none()) {
+            value.first_two_names(&is_variable_name, &mut names);
+            names.truncate(usize::from(names.len() == 1));
+        }
+        if names.is_empty() {
+            let error = self.peek().span.error("this does not say what is in the set");
+            return Err(error.with_help("name it, as in `for x, y in R++`"));
+        }
+        let is_tuple = names.len() > 1;
+        self.memberships(names, is_tuple)
+    }
+
+    /// `f: R^n -> R, f(x) = ...`, whose head starts at `head`.
+    fn function_with_signature(&mut self, head: usize, document: &mut Document) -> Result<()> {
+        self.at = head;
+        if !self.at_head() {
+            return Err(self.expected("a definition such as `f(x) = x^2`"));
+        }
+        self.function_or_relation(document)?;
+        let end = std::mem::replace(&mut self.at, 2);
+        document.conditions = self.domain(document)?;
+        self.expect("->")?;
+        self.at = end;
+        Ok(())
     }
 
     fn function_or_relation(&mut self, document: &mut Document) -> Result<()> {

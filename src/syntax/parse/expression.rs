@@ -4,7 +4,7 @@ use super::{Inside, Parser};
 use crate::error::{Error, Result, Span};
 use crate::expr::Func;
 use crate::syntax::lex::Lexeme;
-use crate::syntax::vocabulary::{is_big_operator, is_variable_name};
+use crate::syntax::vocabulary::{is_big_operator, is_greek, is_variable_name, nearest_function};
 use crate::syntax::{Callee, Factor, Join, Node, Term};
 
 /// The error for text with two readings.
@@ -101,6 +101,21 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether the node is an undeclared word, which beside a space is likelier prose than a factor.
+    fn is_prose(&self, node: &Node) -> bool {
+        let is_apart = |at: usize| {
+            self.source[..at].ends_with([' ', '$']) || self.source[at..].starts_with([' ', '$'])
+        };
+        node.name().is_some_and(|word| {
+            word.len() > 2
+                && word.bytes().all(|byte| byte.is_ascii_alphabetic())
+                && (is_apart(node.span.start) || is_apart(node.span.end))
+                && !is_greek(word)
+                && !self.glossary.declared.contains(word)
+                && !self.glossary.whole.contains(word)
+        })
+    }
+
     /// The next factor, which is refused if it could also belong to the last one.
     pub(super) fn juxtaposed(&mut self, factors: &[Factor]) -> Result<Node> {
         let last = &factors[factors.len() - 1];
@@ -117,6 +132,16 @@ impl Parser<'_> {
         }
         let node = self.power()?;
         let span = last.node.span.to(node.span);
+        if let Some(word) = [&last.node, &node].into_iter().find(|factor| self.is_prose(factor)) {
+            let text = self.text(word.span);
+            return Err(word
+                .span
+                .error(format!("`{text}` is not a function or a keyword"))
+                .with_help(match nearest_function(&text) {
+                    Some(name) => format!("did you mean `{name}`?"),
+                    None => format!("give only the formula; a product with a name is `{text}*x`"),
+                }));
+        }
         let (left, right) = (|| self.text(last.node.span), || self.text(node.span));
 
         if self.inside == Inside::List && next.spaced && !self.dialect.latex {
@@ -231,7 +256,7 @@ impl Parser<'_> {
     }
 
     fn transposed(&mut self, node: Node) -> Term {
-        if matches!(&*node.term, Term::Number(value) if value.is_one()) {
+        if node.number().is_some_and(|value| value.is_one()) {
             self.note("a transposed 1 is a row of ones");
             return Term::Transpose(Node::new(Term::Call(Callee::Ones, vec![]), node.span));
         }

@@ -4,7 +4,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::{Names, Rank};
+use super::names::Names;
+use super::rank::{Rank, broadcast, is_array, multiply, rank};
+use crate::error::{Error, Result};
 use crate::expr::{Func, Rel, Signature};
 use crate::syntax::{
     Callee, Clause, Document, Factor, Form, Join, Name, Node, Set, Subscript, Term,
@@ -40,9 +42,10 @@ struct Inference<'a> {
     /// The ranks that the arguments of unnamed functions have been seen with.
     arguments: FxHashMap<(Name, usize), Rank>,
     changed: bool,
+    refusal: Option<Error>,
 }
 
-pub fn infer(document: &Document, names: &mut Names) {
+pub fn infer(document: &Document, names: &mut Names) -> Result<()> {
     const ROUNDS: usize = 12;
 
     let mut inference = Inference {
@@ -52,6 +55,7 @@ pub fn infer(document: &Document, names: &mut Names) {
         nonlinear: FxHashSet::default(),
         arguments: FxHashMap::default(),
         changed: false,
+        refusal: None,
     };
     if let Form::Minimize(objective) | Form::Maximize(objective) = &document.form {
         inference.favour_scalar(objective);
@@ -60,7 +64,7 @@ pub fn infer(document: &Document, names: &mut Names) {
         inference.evidence = evidence;
         for _ in 0..ROUNDS {
             if inference.names.entries.iter().all(|entry| entry.rank.is_some()) {
-                return;
+                break;
             }
             document.value().into_iter().for_each(|value| inference.visit(value));
             document.clauses().for_each(|clause| inference.visit_clause(clause));
@@ -69,100 +73,14 @@ pub fn infer(document: &Document, names: &mut Names) {
             }
         }
     }
+    inference.refusal.map_or(Ok(()), Err)
 }
 
-/// The rank as far as it is known; `None` is a scalar that may yet turn out to be an array.
-pub fn rank(names: &Names, node: &Node) -> Option<Rank> {
-    match &*node.term {
-        Term::Name(name) => match names.id(node) {
-            Some(id) => names.entries[id].rank,
-            None => Some(if **name == *"I" { Rank::Matrix } else { Rank::Scalar }),
-        },
-        Term::Group(inner) | Term::Neg(inner) | Term::Bind { body: inner, .. } => {
-            rank(names, inner)
-        }
-        Term::Sum(terms) => broadcast(terms.iter().map(|term| rank(names, term))),
-        Term::Product(factors) => factors.iter().fold(Some(Rank::Scalar), |left, factor| {
-            multiply(left, factor.join, rank(names, &factor.node))
-        }),
-        Term::Power { base, exponent, .. } => broadcast([base, exponent].map(|n| rank(names, n))),
-        Term::Transpose(inner) => rank(names, inner).map(|rank| match rank {
-            Rank::Column => Rank::Row,
-            Rank::Row => Rank::Column,
-            same => same,
-        }),
-        Term::Call(callee, args) => rank_of_call(names, callee, args),
-        Term::Index(array, subscripts) => match subscripts.as_slice() {
-            [Subscript::Between(..)] => rank(names, array),
-            [Subscript::Between(..), Subscript::At(_)] => Some(Rank::Column),
-            [Subscript::At(_), Subscript::Between(..)] => Some(Rank::Row),
-            [Subscript::Between(..), _] => Some(Rank::Matrix),
-            _ => Some(Rank::Scalar),
-        },
-        Term::Rows(rows) => {
-            let blocks: Vec<_> = rows.iter().flatten().map(|block| rank(names, block)).collect();
-            let has = |rank| blocks.contains(&Some(rank)) || blocks.contains(&Some(Rank::Matrix));
-            match (rows.len() > 1 || has(Rank::Column), rows[0].len() > 1 || has(Rank::Row)) {
-                (true, true) => Some(Rank::Matrix),
-                (true, false) => Some(Rank::Column),
-                (false, true) => Some(Rank::Row),
-                (false, false) => blocks[0],
-            }
-        }
-        Term::Number(_) | Term::Infinity | Term::Last | Term::Compare(..) => Some(Rank::Scalar),
-    }
-}
-
-fn rank_of_call(names: &Names, callee: &Callee, args: &[Node]) -> Option<Rank> {
-    let of_all = || broadcast(args.iter().map(|arg| rank(names, arg)));
-    match callee {
-        Callee::Func(Func::DiagMatrix) => rank(names, &args[0])
-            .map(|rank| if rank == Rank::Matrix { Rank::Column } else { Rank::Matrix }),
-        Callee::Func(Func::Kron) | Callee::Eye => Some(Rank::Matrix),
-        Callee::Func(func) => match func.signature() {
-            Signature::OfEntries | Signature::OfMatrix => Some(Rank::Scalar),
-            _ => of_all(),
-        },
-        Callee::Ones | Callee::Zeros => match args.get(1).map(|cols| &*cols.term) {
-            None => Some(Rank::Column),
-            Some(Term::Number(cols)) if cols.is_one() => Some(Rank::Column),
-            Some(_) => Some(Rank::Matrix),
-        },
-        Callee::Piecewise | Callee::Bars => of_all(),
-        Callee::Along { axis: 0, keeps_shape: true, .. } => Some(Rank::Row),
-        Callee::Along { .. } => Some(Rank::Column),
-        Callee::HStack => of_all().filter(|&rank| rank == Rank::Matrix).or(Some(Rank::Column)),
-        Callee::VStack => Some(if is_array(of_all()) { Rank::Matrix } else { Rank::Column }),
-        _ => Some(Rank::Scalar),
-    }
-}
-
-fn is_array(rank: Option<Rank>) -> bool {
-    rank.is_some_and(|rank| rank != Rank::Scalar)
-}
-
-fn broadcast(ranks: impl IntoIterator<Item = Option<Rank>>) -> Option<Rank> {
-    let mut whole = Some(Rank::Scalar);
-    for rank in ranks {
-        if is_array(rank) {
-            return rank;
-        }
-        whole = whole.and(rank);
-    }
-    whole
-}
-
-fn multiply(left: Option<Rank>, join: Join, right: Option<Rank>) -> Option<Rank> {
-    if !matches!(join, Join::Times | Join::At) || !is_array(left) || !is_array(right) {
-        return broadcast([left, right]);
-    }
-    Some(match (left?, right?) {
-        (Rank::Row, Rank::Column) => Rank::Scalar,
-        (Rank::Column, Rank::Column) if join == Join::At => Rank::Scalar,
-        (Rank::Column, Rank::Matrix) | (Rank::Row, _) => Rank::Row,
-        (_, Rank::Column) => Rank::Column,
-        _ => Rank::Matrix,
-    })
+/// The array of `a[i]`, if the node is that with an index that is not a number.
+fn family(node: &Node) -> Option<&Node> {
+    let Term::Index(array, subscripts) = &*node.term else { return None };
+    matches!(subscripts.as_slice(), [Subscript::At(index)] if index.number().is_none())
+        .then_some(array)
 }
 
 /// What each argument of a function must be, from the first on.
@@ -231,8 +149,14 @@ impl Inference<'_> {
         match &*node.term {
             Term::Transpose(inner) => self.want(inner, Want::Array, true),
             Term::Index(array, subscripts) => {
-                let want = if subscripts.len() == 1 { Want::Vector } else { Want::Matrix };
-                self.want(array, want, true);
+                // `a[i]` may yet turn out to be one of several vectors.
+                if family(node).is_none() || self.evidence == Evidence::Spelling {
+                    self.want(
+                        array,
+                        if subscripts.len() == 1 { Want::Vector } else { Want::Matrix },
+                        true,
+                    );
+                }
             }
             Term::Sum(terms) => self.align(terms.iter().collect()),
             Term::Product(factors) => self.visit_product(factors),
@@ -431,7 +355,20 @@ impl Inference<'_> {
                 self.want_all(args, want, direct);
             }
             Term::Product(factors) => self.want_product(node, factors, want, direct),
+            Term::Bind { body, .. } if want == Want::Matrix => self.want(body, want, false),
+            Term::Index(..) if want == Want::Matrix => self.refuse_matrices(node),
+            Term::Index(..) if direct || self.evidence == Evidence::Company => {
+                family(node).into_iter().for_each(|rows| self.want(rows, Want::Matrix, true));
+            }
             _ => {}
+        }
+    }
+
+    /// Several vectors are the rows of a matrix, but nothing holds several matrices.
+    fn refuse_matrices(&mut self, node: &Node) {
+        if family(node).is_some_and(|array| self.is_open_capital(array)) {
+            let error = node.span.error("an index cannot choose among matrices");
+            self.refusal = Some(error.with_help("name a few of them, as in `x1*A1 + x2*A2`"));
         }
     }
 
@@ -482,6 +419,7 @@ impl Inference<'_> {
         if self.evidence == Evidence::Direct || self.rank(product).is_some() {
             return;
         }
+        above().for_each(|factor| self.refuse_matrices(&factor.node));
         let has_vector = above()
             .any(|factor| !self.is_open_capital(&factor.node) && self.rank(&factor.node).is_none());
         if let Some(capital) = above().find(|factor| self.is_open_capital(&factor.node)) {
