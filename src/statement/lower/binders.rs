@@ -4,7 +4,7 @@ use super::Lowering;
 use super::arithmetic::estimate;
 use crate::error::{Result, Span};
 use crate::expr::{Binder, Expr, Op, Rel};
-use crate::syntax::{Clause, Node, Set, Sign, limits};
+use crate::syntax::{Clause, Node, Set, Sign, Term, limits};
 
 impl Lowering<'_> {
     pub(super) fn binder(
@@ -35,6 +35,10 @@ impl Lowering<'_> {
         let mut args = vec![self.scalar(body, "what `sup` or `inf` ranges over")?];
         let mut conditions = Vec::new();
         for clause in clauses {
+            if matches!(clause, Clause::Member { set: Set::Range(_, last), .. } if matches!(*last.term, Term::Last))
+            {
+                return Err(span.error("this index needs both its limits, as in `1 <= i <= n`"));
+            }
             conditions.extend(self.clause(clause)?);
             if let Clause::Member { item, .. } = clause
                 && let Some(id) = self.names.id(item)
