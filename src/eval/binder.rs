@@ -30,7 +30,7 @@ impl<'a, T: Scalar> Evaluator<'a, T> {
             }
             _ => inner.integral(expr)?,
         };
-        self.in_doubt |= inner.in_doubt || !value.entries.iter().all(|e| e.bounds().is_bounded());
+        self.in_doubt |= inner.in_doubt || !value.is_bounded();
 
         let free = expr.symbols();
         let free = free.iter().filter_map(|symbol| self.values.get(&symbol.name));
@@ -38,10 +38,11 @@ impl<'a, T: Scalar> Evaluator<'a, T> {
         Ok(value.map(|range| T::depending_on(&inputs, range.clone())))
     }
 
-    /// An inner binder is bounded once for every piece of the outer one, so it gets fewer.
-    pub(super) fn most_pieces(&self) -> usize {
+    /// An inner binder is bounded once for every piece of the outer one, so it gets fewer. So does
+    /// one with no finite bounds yet, since it rarely gets them late.
+    pub(super) fn most_pieces(&self, is_bounded: bool) -> usize {
         let pieces = self.context.precision.pieces;
-        if self.depth > 1 { 4 * pieces.isqrt() } else { pieces }
+        if self.depth > 1 || !is_bounded { 5 * pieces.isqrt() } else { pieces }
     }
 
     /// Whether an enclosure is narrow enough, relative to its size or by the `slack`.

@@ -3,9 +3,9 @@
 use super::context::{Fault, Outcome};
 use super::evaluator::MISSHAPEN;
 use super::region::{End, Extent, Segment};
-use super::{Evaluator, Matrix, Scalar, Truth};
+use super::{Evaluator, Matrix, Scalar, Truth, is_continuous};
 use crate::expr::{Expr, Kind, Op, Rel, Symbol};
-use crate::numeric::Real;
+use crate::numeric::{Rational, Real};
 
 const MOST_COORDINATES: usize = 12;
 
@@ -118,6 +118,37 @@ impl<'e> FeasibleSet<'e> {
             (Err(Fault::Undefined(_)), _) => None,
             (Err(Fault::Unknown(_)), _) => Some((T::varying(Real::UNKNOWN), false)),
         })
+    }
+
+    /// Whether a box meets all constraints but one continuous equation, whose sides change order
+    /// between two of its corners. By the intermediate value theorem it then holds in between.
+    pub fn has_point_by_sign_change(
+        &self,
+        evaluator: &mut Evaluator<Real>,
+        ranges: &[Real],
+        corners: &[Vec<Rational>],
+    ) -> bool {
+        self.bind(evaluator, ranges);
+        let mut open = self.constraints.clone();
+        open.retain(|constraint| evaluator.satisfies(constraint) != Truth::True);
+        let [equation] = open[..] else { return false };
+        let (Op::Rel(Rel::Equal), [left, right]) = (equation.op(), equation.args()) else {
+            return false;
+        };
+        let (Ok(gap), false) = evaluator.apart(|this| this.difference(left, right)) else {
+            return false;
+        };
+        let variables = self.symbols.iter().map(|(symbol, _)| *symbol);
+        if gap.entries.len() > 1 || !is_continuous(equation, variables) {
+            return false;
+        }
+
+        let gap_at = |corner: &Vec<Rational>| {
+            self.bind(evaluator, &corner.iter().cloned().map(Real::from).collect::<Vec<_>>());
+            evaluator.apart(|this| this.difference(left, right)).0.ok()?.entries.pop()
+        };
+        let gaps: Vec<Real> = corners.iter().filter_map(gap_at).collect();
+        gaps.iter().any(Real::is_negative) && gaps.iter().any(Real::is_positive)
     }
 
     /// `None` if the cell certainly has no feasible point.

@@ -108,6 +108,12 @@ impl Growth {
         self.scale.is_positive() && self.trend.as_power().is_positive()
     }
 
+    /// Whether it certainly is zero, or tends to zero.
+    pub fn vanishes(&self) -> bool {
+        self.scale.is_zero()
+            || self.scale.bounds().is_bounded() && self.trend.as_power().is_negative()
+    }
+
     /// The integral of `self/s` over all `s >= 1`, if it certainly converges.
     pub fn logarithmic_integral(&self) -> Option<Real> {
         let power = self.trend.as_power();
@@ -126,6 +132,7 @@ impl Growth {
         };
         let (a, b) = (&self.trend, &other.trend);
         on(a, Real::ONE, b.span_relative_to(a))
+            .filter(|_| !self.scale.is_zero())
             .or_else(|| on(b, a.span_relative_to(b), Real::ONE))
             .or_else(|| {
                 let both = a.envelope(b)?;
@@ -230,11 +237,6 @@ impl Scalar for Growth {
             Primitive::Exp => self.exponential(&range, bits),
             Primitive::Log => Some(self.logarithm(&range, bits)),
             Primitive::Entr => Some(self.times(&self.log(bits)).negated().within(&range)),
-            // By the mean value theorem, from zero.
-            Primitive::Sin if !self.trend.as_power().signs().positive => {
-                let slope = self.range.hull(&Real::ZERO).apply(Primitive::Cos, bits);
-                Some(self.times(&Self::constant(slope)).within(&range))
-            }
             // For x >= 0, erfc(x) <= exp(-x^2).
             Primitive::Erfc if !self.signs().negative => {
                 let bell = self.powi(2, bits).negated().exp(bits);

@@ -1,5 +1,6 @@
 //! Enclosures of integrals: Taylor's theorem on finite pieces, and growth bounds on tails.
 
+use super::approach::Approach;
 use super::context::{Fault, Outcome};
 use super::evaluator::MISSHAPEN;
 use super::growth::Growth;
@@ -35,7 +36,7 @@ struct Integrand<'a, 'e> {
     variable: &'e Symbol,
     dims: (usize, usize),
     jets: Evaluator<'a, Jet>,
-    growths: Evaluator<'a, Growth>,
+    growths: Evaluator<'a, Approach>,
 }
 
 impl Evaluator<'_, Real> {
@@ -49,7 +50,7 @@ impl Evaluator<'_, Real> {
             variable: variable.as_symbol().ok_or(MISSHAPEN)?,
             dims: self.dims(body.shape())?,
             jets: self.inner(|value| Jet::constant(value.clone())),
-            growths: self.inner(|value| Growth::constant(value.clone())),
+            growths: self.inner(|value| Approach::constant(value.clone())),
         };
 
         let mut fringe = Matrix::scalar(Real::ZERO);
@@ -64,20 +65,23 @@ impl Evaluator<'_, Real> {
         let total = |pieces: &[Enclosed]| {
             pieces.iter().fold(fringe.clone(), |sum, next| sum.zip(&next.value, Real::plus))
         };
-        while pieces.len() < self.most_pieces() {
+        loop {
             let sum = total(&pieces);
-            if sum.entries.iter().all(|entry| self.is_sharp(entry, 0.0)) {
-                break;
+            if !(1..self.most_pieces(sum.is_bounded())).contains(&pieces.len())
+                || sum.entries.iter().all(|entry| self.is_sharp(entry, 0.0))
+            {
+                return Ok(sum);
             }
-            // Adding up is not free, so the worse quarter is cut each time.
+            // Adding up is not free, so all unbounded pieces, or the worst quarter, are cut at once.
             pieces.sort_by(|a, b| a.error.cmp(&b.error));
-            for worst in pieces.split_off(pieces.len() * 3 / 4) {
+            let bounded = pieces.partition_point(|piece| piece.error.is_finite());
+            let kept = if bounded < pieces.len() { bounded } else { pieces.len() * 3 / 4 };
+            for worst in pieces.split_off(kept) {
                 for half in worst.piece.halves() {
                     pieces.push(integrand.enclosed(half)?);
                 }
             }
         }
-        Ok(total(&pieces))
     }
 
     /// Bounds on a limit, or `None` for an infinite one.
@@ -135,16 +139,17 @@ fn defined_value<T: Scalar>(
 impl Integrand<'_, '_> {
     fn enclosed(&mut self, piece: Piece) -> Outcome<Enclosed> {
         let value = match &piece {
-            Piece::Tail(start) => self.by_growth(start, 1)?,
+            Piece::Tail(start) => self.by_growth(&Rational::ZERO, start, 1)?,
             Piece::Finite(segment) => {
-                let near_zero = segment.end_opposite_zero().map(|end| self.by_growth(end, -1));
-                match (self.by_taylor(segment)?, near_zero.transpose()?.flatten()) {
-                    (Some(first), Some(second)) => Some(first.zip(&second, Real::meet)),
-                    (first, second) => first.or(second),
+                let mut value = self.by_taylor(segment)?;
+                for (end, other) in [(&segment.lo, &segment.hi), (&segment.hi, &segment.lo)] {
+                    if end.is_zero() || !value.is_bounded() {
+                        value = value.zip(&self.by_growth(end, &(other - end), -1)?, Real::meet);
+                    }
                 }
+                value
             }
         };
-        let value = value.unwrap_or_else(|| self.unknown());
         let error = value.entries.iter().map(|entry| entry.bounds().width()).max();
         Ok(Enclosed { piece, value, error: error.unwrap_or(Float::ZERO) })
     }
@@ -166,13 +171,15 @@ impl Integrand<'_, '_> {
     }
 
     /// Integrates the Taylor polynomial at the middle, and Lagrange's remainder, at each even order.
-    fn by_taylor(&mut self, segment: &Segment) -> Outcome<Option<Matrix<Real>>> {
-        let Some(anywhere) = self.jets_on(segment.range(), ORDER)? else { return Ok(None) };
+    fn by_taylor(&mut self, segment: &Segment) -> Outcome<Matrix<Real>> {
+        let Some(anywhere) = self.jets_on(segment.range(), ORDER)? else {
+            return Ok(self.unknown());
+        };
         let Some(middle) = self.jets_on(segment.middle().into(), ORDER - 2)? else {
-            return Ok(None);
+            return Ok(self.unknown());
         };
         let radius = Real::from(segment.width() / Rational::from(2));
-        Ok(Some(anywhere.zip(&middle, |anywhere, middle| {
+        Ok(anywhere.zip(&middle, |anywhere, middle| {
             let (mut polynomial, mut best) = (Real::ZERO, Real::UNKNOWN);
             let mut power = &radius + &radius;
             for k in (0..=ORDER).step_by(2) {
@@ -182,14 +189,24 @@ impl Integrand<'_, '_> {
                 power = &power * &(&radius * &radius);
             }
             best
-        })))
+        }))
     }
 
-    /// Substitutes `t = start * s^power`, with a power of 1 or -1, so that `|dt| = |t|*ds/s`.
-    fn by_growth(&mut self, start: &Rational, power: i64) -> Outcome<Option<Matrix<Real>>> {
-        let t = Growth::of_power(start.clone().into(), power);
-        let values = defined_value(&mut self.growths, (self.body, self.variable), t.clone())?;
-        let integral = |value: &Growth| value.times(&t.abs()).logarithmic_integral();
-        Ok(values.map(|values| values.map(|value| integral(value).unwrap_or(Real::UNKNOWN))))
+    /// Substitutes `t = origin + offset*s^power`, with a power of 1 or -1, which covers the tail
+    /// beyond `origin + offset` or the way from there to the origin. Then `|dt| = |t - origin|*ds/s`.
+    fn by_growth(
+        &mut self,
+        origin: &Rational,
+        offset: &Rational,
+        power: i64,
+    ) -> Outcome<Matrix<Real>> {
+        self.growths.spend(self.body.weight() * ORDER * ORDER, &[], 1)?;
+        let offset = Growth::of_power(offset.clone().into(), power);
+        let t = Approach::new(origin.clone().into(), offset.clone());
+        let values = defined_value(&mut self.growths, (self.body, self.variable), t)?;
+        let integral = |value: &Approach| {
+            value.growth().times(&offset.abs()).logarithmic_integral().unwrap_or(Real::UNKNOWN)
+        };
+        Ok(values.map_or_else(|| self.unknown(), |values| values.map(integral)))
     }
 }

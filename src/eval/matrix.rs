@@ -64,6 +64,12 @@ impl<T: Clone> Matrix<T> {
     }
 }
 
+impl Matrix<Real> {
+    pub fn is_bounded(&self) -> bool {
+        self.entries.iter().all(|entry| entry.bounds().is_bounded())
+    }
+}
+
 impl<T: Scalar> Matrix<T> {
     pub fn diagonal(entries: &[T]) -> Self {
         let entry = |i: usize, j| if i == j { entries[i].clone() } else { T::of(0) };

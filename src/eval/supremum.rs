@@ -33,7 +33,7 @@ struct Search<'a, 'e> {
     jets: Evaluator<'a, Jet>,
     growths: Evaluator<'a, Growth>,
     cells: BinaryHeap<Cell>,
-    /// The largest value at the points that are certainly feasible.
+    /// At most the supremum: the largest value known to be reached or passed at a feasible point.
     best: Option<Real>,
     is_unbounded: bool,
 }
@@ -52,11 +52,15 @@ impl Evaluator<'_, Real> {
         };
         search.cover()?;
 
-        for _ in 0..self.most_pieces() {
+        for cuts in 0.. {
+            let Some(enclosure) = search.enclosure().filter(|_| !search.is_unbounded) else {
+                break;
+            };
             // The width of the best value comes from inexact parameters, and no cut can mend it.
             let inherent = search.best.as_ref().map_or(0.0, |best| best.bounds().width().to_f64());
             let slack = 4.0 * inherent + self.context.precision.tolerance.powi(2);
-            if search.is_unbounded || search.enclosure().is_none_or(|e| self.is_sharp(&e, slack)) {
+            let is_spent = cuts >= self.most_pieces(enclosure.bounds().is_bounded());
+            if is_spent || self.is_sharp(&enclosure, slack) {
                 break;
             }
             search.cut_highest()?;
@@ -174,17 +178,20 @@ impl Search<'_, '_> {
         self.set.sample(&mut self.reals, &sides.iter().map(Segment::range).collect::<Vec<_>>())
     }
 
+    fn is_within_extents(&self, point: &[Rational]) -> bool {
+        point.iter().zip(&self.set.extents).all(|(value, extent)| extent.holds(value))
+    }
+
+    fn record(&mut self, value: Real) {
+        self.best = Some(self.best.as_ref().map_or(value.clone(), |best| best.max(&value)));
+    }
+
     /// Records the value at a point if it is certainly feasible, and says whether it is.
     fn try_point(&mut self, point: &[Rational]) -> Outcome<bool> {
-        if !point.iter().zip(&self.set.extents).all(|(value, extent)| extent.holds(value)) {
-            return Ok(false);
-        }
         let sides: Vec<Segment> = point.iter().map(Segment::point).collect();
-        let Some(Sample { value, .. }) = self.on_box(&sides)?.filter(Sample::is_feasible) else {
-            return Ok(false);
-        };
-        self.best = Some(self.best.as_ref().map_or(value.clone(), |best| best.max(&value)));
-        Ok(true)
+        let sample = if self.is_within_extents(point) { self.on_box(&sides)? } else { None };
+        let value = sample.filter(Sample::is_feasible).map(|sample| sample.value);
+        Ok(value.map(|value| self.record(value)).is_some())
     }
 
     fn add_box(&mut self, sides: &[Segment], depth: usize) -> Outcome<()> {
@@ -200,7 +207,7 @@ impl Search<'_, '_> {
             return Ok(());
         }
         if !sample.is_feasible() {
-            self.try_corners(&sides)?;
+            self.try_corners(&sides, &sample)?;
         }
 
         let mut values = sample.value.clone();
@@ -219,14 +226,25 @@ impl Search<'_, '_> {
     }
 
     /// Corners are round numbers, and so are often on the boundary of a constraint.
-    fn try_corners(&mut self, sides: &[Segment]) -> Outcome<()> {
-        for pattern in 0..1 << sides.len().min(MOST_FOR_ALL_CORNERS) {
-            let end = |(i, side): (usize, &Segment)| match pattern >> (i % MOST_FOR_ALL_CORNERS) & 1
-            {
-                0 => side.lo.clone(),
-                _ => side.hi.clone(),
-            };
-            self.try_point(&sides.iter().enumerate().map(end).collect::<Vec<_>>())?;
+    fn try_corners(&mut self, sides: &[Segment], sample: &Sample<Real>) -> Outcome<()> {
+        let corner = |pattern: usize| {
+            let is_high = |i: usize| pattern >> (i % MOST_FOR_ALL_CORNERS) & 1 == 1;
+            let end =
+                |(i, side): (usize, &Segment)| if is_high(i) { &side.hi } else { &side.lo }.clone();
+            sides.iter().enumerate().map(end).collect::<Vec<_>>()
+        };
+        let corners = (0..1 << sides.len().min(MOST_FOR_ALL_CORNERS)).map(corner);
+        let corners: Vec<_> = corners.filter(|corner| self.is_within_extents(corner)).collect();
+        for corner in &corners {
+            self.try_point(corner)?;
+        }
+
+        let ranges: Vec<Real> = sides.iter().map(Segment::range).collect();
+        if sample.is_defined
+            && let Some(values) = Segment::around(&sample.value)
+            && self.set.has_point_by_sign_change(&mut self.reals, &ranges, &corners)
+        {
+            self.record(values.lo.into());
         }
         Ok(())
     }

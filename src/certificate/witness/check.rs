@@ -26,8 +26,8 @@ const ATTEMPTS: &[(Attempt, Precision)] = &[
 /// With a `sup`, an `inf` or an `integral`, it is the number of pieces that limits the accuracy.
 const ATTEMPTS_WITH_CONTINUUM: &[(Attempt, Precision)] = &[
     (attempt::<Real>, Precision { budget: 1_000_000, ..FIRST }),
-    (attempt::<Real>, Precision { pieces: 500, tolerance: 1e-5, budget: 3_000_000, ..FIRST }),
-    (attempt::<Real>, Precision { pieces: 2000, tolerance: 1e-11, budget: 5_000_000, ..FIRST }),
+    (attempt::<Real>, Precision { pieces: 300, tolerance: 1e-5, budget: 2_000_000, ..FIRST }),
+    (attempt::<Real>, Precision { pieces: 900, tolerance: 1e-11, budget: 3_000_000, ..FIRST }),
 ];
 
 /// Confirms that the witness refutes the claim, or says why it does not. Nothing in the witness is

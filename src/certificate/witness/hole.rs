@@ -1,6 +1,7 @@
 //! The quantities whose change of sign shows a hole in a domain.
 
 use crate::atoms::natural_domain;
+use crate::eval::is_continuous;
 use crate::expr::{Expr, Func, Op, Rel, Symbol};
 
 /// Expressions that are continuous in the variables where they are defined, and that are defined
@@ -29,8 +30,7 @@ pub fn nonvanishing<'a>(
             collect_factors(&difference, &mut found);
         }
     }
-    let may_jump = |node: &Expr| has_jumps(node) && variables.iter().any(|v| node.mentions(v));
-    found.retain(|quantity| !quantity.any(&may_jump));
+    found.retain(|quantity| is_continuous(quantity, variables.iter()));
     found
 }
 
@@ -45,17 +45,4 @@ fn collect_factors(expr: &Expr, found: &mut Vec<Expr>) {
     };
     factors.iter().for_each(|factor| collect_factors(factor, found));
     found.push(expr.clone());
-}
-
-/// Whether the operator may be discontinuous on its own domain.
-fn has_jumps(node: &Expr) -> bool {
-    use Func::{Ceil, Floor, KlDiv, Rank, RelEntr, Sign};
-
-    matches!(
-        node.op(),
-        Op::Call(Floor | Ceil | Sign | Rank | RelEntr | KlDiv)
-            | Op::Piecewise
-            | Op::Bind(_)
-            | Op::Unnamed(_)
-    )
 }
