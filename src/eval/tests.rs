@@ -60,7 +60,9 @@ const EXACT: &[(&str, &str)] = &[
     ("piecewise(pi < 3, log(-pi), e > 2, 7, 1/(1 - 1))", "7"),
 ];
 
-const DOUBLES: &[(&str, fn(f64) -> f64)] = &[
+type Reference = fn(f64) -> f64;
+
+const DOUBLES: &[(&str, Reference)] = &[
     ("exp(#)", f64::exp),
     ("sin(#)", f64::sin),
     ("cos(#)", f64::cos),

@@ -84,21 +84,6 @@ pub fn rank(matrix: &[Vec<Rational>]) -> usize {
     eliminate(matrix.to_vec(), width(matrix)).pivots.len()
 }
 
-/// A basis of the vectors that the matrix sends to zero.
-pub fn null_space(matrix: &[Vec<Rational>]) -> Vec<Vec<Rational>> {
-    let columns = width(matrix);
-    let Echelon { rows, pivots, .. } = eliminate(matrix.to_vec(), columns);
-    let vector = |free: usize| {
-        let mut vector = vec![Rational::ZERO; columns];
-        vector[free] = Rational::ONE;
-        for (row, &column) in rows.iter().zip(&pivots) {
-            vector[column] = -&row[free];
-        }
-        vector
-    };
-    (0..columns).filter(|column| !pivots.contains(column)).map(vector).collect()
-}
-
 #[cfg(test)]
 pub(super) fn of_integers<const N: usize>(rows: &[[i64; N]]) -> Vec<Vec<Rational>> {
     rows.iter().map(|row| row.map(Rational::from).to_vec()).collect()
@@ -121,7 +106,6 @@ mod tests {
         assert_eq!(solve(&matrix, &[3, 6, 0].map(Rational::from)), of_integers(&[[3, 0]]).pop());
         assert_eq!(solve(&matrix, &[3, 7, 0].map(Rational::from)), None);
         assert_eq!(rank(&matrix), 1);
-        assert_eq!(null_space(&matrix), of_integers(&[[-2, 1]]));
         assert_eq!(inverse(&matrix[..2]), None);
     }
 }
