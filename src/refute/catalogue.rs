@@ -238,6 +238,7 @@ mod tests {
     use super::*;
     use crate::effort::Effort;
     use crate::expr::{Dim, Kind};
+    use crate::prove::prove;
     use crate::refute::refute;
 
     /// Each function in the catalogue, as the statement and the claim of each of its hypotheses.
@@ -284,5 +285,17 @@ mod tests {
                 Statement::parse(&source).unwrap_or_else(|error| panic!("{source}: {error}"));
             assert_eq!(refute(&statement, claim, Effort::Quick), None, "{source} is not {claim}");
         }
+    }
+
+    #[test]
+    fn every_tag_is_proved() {
+        let is_proved = |(source, claim): &(String, Claim)| {
+            let statement = Statement::parse(source).unwrap();
+            [Effort::Quick, Effort::Deep]
+                .into_iter()
+                .any(|effort| prove(&statement, *claim, effort).is_ok())
+        };
+        let unproved: Vec<_> = tagged().into_iter().filter(|tag| !is_proved(tag)).collect();
+        assert!(unproved.is_empty(), "{unproved:?}");
     }
 }

@@ -161,6 +161,22 @@ impl Builder {
         self.add(x, negated)
     }
 
+    /// A slot that is zero where the two are equal. A square root against a positive number is
+    /// squared, so that a sphere is a quadric and its rational points can be found.
+    pub fn discrepancy(&mut self, x: Slot, y: Slot) -> Slot {
+        for (root, number) in [(x, y), (y, x)] {
+            if let Instruction::Apply(Operation::Pow, radicand, exponent) =
+                self.tape.instructions[root]
+                && self.tape.rational(exponent) == Some(&Rational::new(1, 2))
+                && self.tape.rational(number).is_some_and(Rational::is_positive)
+            {
+                let square = self.mul(number, number);
+                return self.sub(radicand, square);
+            }
+        }
+        self.sub(x, y)
+    }
+
     pub fn call(&mut self, func: Func, x: Slot) -> Slot {
         match (func, self.tape.instructions[x]) {
             // Far in a tail the exponential underflows, though its logarithm is harmless.

@@ -289,8 +289,10 @@ impl<'a> Compiler<'a> {
             Rel::AtLeast | Rel::Semidefinite => (0, Sign::Nonnegative),
             Rel::Greater | Rel::Definite => (0, Sign::Positive),
         };
-        let gap =
-            self.entrywise(condition.args(), |builder, x| builder.sub(x[greater], x[1 - greater]))?;
+        let gap = self.entrywise(condition.args(), |builder, x| match rel {
+            Rel::Equal => builder.discrepancy(x[0], x[1]),
+            _ => builder.sub(x[greater], x[1 - greater]),
+        })?;
         if !matches!(rel, Rel::Semidefinite | Rel::Definite) {
             return Some(gap.slots.iter().map(|&slot| Constraint { slot, sign }).collect());
         }
