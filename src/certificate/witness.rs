@@ -106,7 +106,7 @@ impl Witness {
 }
 
 impl Evidence {
-    fn points(&self) -> Vec<&Assignment> {
+    pub fn points(&self) -> Vec<&Assignment> {
         match self {
             Self::Chord { a, b, .. }
             | Self::GeometricChord { a, b }
@@ -119,6 +119,17 @@ impl Evidence {
 
 fn as_text(assignment: &Assignment) -> BTreeMap<String, String> {
     assignment.iter().map(|(name, value)| (name.clone(), value.to_string())).collect()
+}
+
+impl Value {
+    /// Row by row.
+    pub fn entries(&self) -> Vec<Rational> {
+        match self {
+            Self::Scalar(value) => vec![value.clone()],
+            Self::Vector(entries) => entries.clone(),
+            Self::Matrix(rows) => rows.concat(),
+        }
+    }
 }
 
 /// As the input language writes it.

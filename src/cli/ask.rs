@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Read};
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, Args, Command};
 
-use super::{Status, guard, lines, prompt, terminal};
+use super::{Status, exhibit, guard, lines, prompt, terminal};
 use crate::check::check;
 use crate::claim::Claim;
 use crate::decide::{Verdict, decide};
@@ -31,6 +31,8 @@ pub struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub exhibit: exhibit::Arguments,
 }
 
 /// A statement may start with a minus, but `--jsno` is a misspelt option.
@@ -123,31 +125,30 @@ fn work_out(source: &str, claim: Option<&str>) -> Result<(Statement, Outcome)> {
 
 fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> {
     let (statement, outcome) = work_out(source, arguments.claim.as_deref())?;
-    let mut page = Page::new(terminal::wants_colour(&io::stdout()));
-    page.reading(&statement);
-    let status = match outcome {
-        Outcome::One(claim, verdict) => {
-            page.verdict(&statement, claim, &verdict);
-            Status::of(&verdict)
-        }
+    let (explained, status): (Vec<(Claim, &Verdict)>, _) = match &outcome {
+        Outcome::One(claim, verdict) => (vec![(*claim, verdict)], Status::of(verdict)),
         Outcome::All(survey) => {
-            if survey.claims.len() > 1 {
-                page.table(&survey);
-            }
-            let mut shown = survey.headlines();
-            if arguments.explain {
-                let is_new = |claim| shown.iter().all(|finding| finding.claim != claim);
-                let rest: Vec<_> =
-                    survey.essentials().into_iter().filter(|f| is_new(f.claim)).collect();
-                shown.extend(rest);
-            }
-            shown
-                .iter()
-                .for_each(|finding| page.verdict(&statement, finding.claim, &finding.verdict));
-            Status::Success
+            let findings = if arguments.explain { survey.essentials() } else { survey.headlines() };
+            (findings.iter().map(|found| (found.claim, &found.verdict)).collect(), Status::Success)
         }
     };
-    Ok((page.into_text(), status))
+    let page = |colour: bool| {
+        let mut page = Page::new(colour);
+        page.reading(&statement);
+        if let Outcome::All(survey) = &outcome
+            && survey.claims.len() > 1
+        {
+            page.table(survey);
+        }
+        explained.iter().for_each(|(claim, verdict)| page.verdict(&statement, *claim, verdict));
+        page
+    };
+    arguments.exhibit.write(source, &statement, &explained, || page(false))?;
+    let text = match arguments.exhibit.latex {
+        true => page(false).to_latex(),
+        false => page(terminal::wants_colour(&io::stdout())).into_text(),
+    };
+    Ok((text, status))
 }
 
 /// Adds the question and its answer to an object, for `--json` and for `batch` alike.

@@ -3,6 +3,8 @@
 mod ask;
 mod batch;
 mod completions;
+mod exhibit;
+mod files;
 mod guard;
 mod lines;
 mod prompt;

@@ -10,6 +10,7 @@ mod instance;
 mod judge;
 mod landmark;
 mod layout;
+mod probe;
 mod region;
 mod round;
 mod sampler;
@@ -26,6 +27,7 @@ use crate::effort::Effort;
 use crate::expr::Kind;
 use crate::statement::Statement;
 use instance::{Instance, Question, StandIns};
+pub use probe::Probe;
 use settings::{Setting, settings};
 use tape::Meter;
 

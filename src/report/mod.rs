@@ -1,11 +1,16 @@
 //! Answers as text for people and as JSON for programs. Nothing here prints.
 
 mod diagnostic;
+pub mod html;
 pub mod json;
+mod latex;
 mod page;
+mod picture;
 mod reading;
 mod table;
+mod typeset;
 mod verdict;
 
 pub use diagnostic::diagnostic;
 pub use page::Page;
+pub use picture::picture;

@@ -1,9 +1,8 @@
 //! Text under headings, with or without colour.
 
-use std::fmt::Write;
-
 use anstyle::{AnsiColor, Style};
 
+use crate::certificate::{Proof, Step};
 use crate::decide::Verdict;
 
 pub const STRONG: Style = Style::new().bold();
@@ -11,17 +10,94 @@ pub const FAINT: Style = Style::new().dimmed();
 
 /// A report for a person to read.
 pub struct Page {
-    text: String,
+    blocks: Vec<Block>,
     colour: bool,
+}
+
+/// A part of a page, which text, LaTeX and HTML each set in their own way.
+pub(super) enum Block {
+    Heading(String),
+    Line(String),
+    Rows(Vec<(String, String)>),
+    Proof(Proof),
+    /// In SVG. Only a web page shows it.
+    Picture(String),
+}
+
+impl Block {
+    /// Rows without the labels that repeat.
+    pub fn labelled(rows: &[(String, String)]) -> impl Iterator<Item = (&str, &str)> {
+        rows.iter().enumerate().map(|(position, (label, value))| {
+            let repeats = position > 0 && rows[position - 1].0 == *label;
+            (if repeats { "" } else { label.as_str() }, value.as_str())
+        })
+    }
+}
+
+impl Step {
+    pub(super) fn fact_in_scope(&self) -> String {
+        if self.scope.is_empty() {
+            self.fact.clone()
+        } else {
+            format!("{}, {}", self.fact, self.scope)
+        }
+    }
+
+    /// `by sum from 1, 2`.
+    pub(super) fn grounds(&self) -> String {
+        match listed(self.premises.iter().map(ToString::to_string)) {
+            premises if premises.is_empty() => format!("by {}", self.rule),
+            premises => format!("by {} from {premises}", self.rule),
+        }
+    }
 }
 
 impl Page {
     pub fn new(colour: bool) -> Self {
-        Self { text: String::new(), colour }
+        Self { blocks: Vec::new(), colour }
+    }
+
+    pub(super) fn blocks(&self) -> &[Block] {
+        &self.blocks
     }
 
     pub fn into_text(self) -> String {
-        self.text
+        let indented = |line: &str| format!("  {}\n", line.trim_end());
+        let mut text = String::new();
+        for block in &self.blocks {
+            match block {
+                Block::Heading(heading) if text.is_empty() => text = format!("{heading}\n"),
+                Block::Heading(heading) => text += &format!("\n{heading}\n"),
+                Block::Line(line) => text += &indented(line),
+                Block::Rows(rows) => text.extend(self.row_lines(rows).map(|line| indented(&line))),
+                Block::Proof(proof) => {
+                    text.extend(self.proof_lines(proof).map(|line| indented(&line)))
+                }
+                Block::Picture(_) => {}
+            }
+        }
+        text
+    }
+
+    fn row_lines(&self, rows: &[(String, String)]) -> impl Iterator<Item = String> {
+        let width = rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        Block::labelled(rows).map(move |(label, value)| {
+            format!("{}  {value}", self.paint(FAINT, &format!("{label:width$}")))
+        })
+    }
+
+    fn proof_lines(&self, proof: &Proof) -> impl Iterator<Item = String> {
+        let width = proof.steps.len().to_string().len();
+        (1..).zip(&proof.steps).flat_map(move |(number, step)| {
+            let mut why = step.grounds();
+            if !step.reason.is_empty() {
+                why += &format!(": {}", abridged(step.reason.clone()));
+            }
+            [
+                format!("{number:width$}. {}", abridged(step.fact_in_scope())),
+                format!("{:width$}    {}", "", self.paint(FAINT, &why)),
+            ]
+        })
     }
 
     pub(super) fn paint(&self, style: Style, text: &str) -> String {
@@ -39,22 +115,24 @@ impl Page {
     }
 
     pub(super) fn heading(&mut self, heading: &str) {
-        let gap = if self.text.is_empty() { "" } else { "\n" };
-        let _ = writeln!(self.text, "{gap}{heading}");
+        self.blocks.push(Block::Heading(heading.into()));
     }
 
     pub(super) fn line(&mut self, line: &str) {
-        let _ = writeln!(self.text, "  {}", line.trim_end());
+        self.blocks.push(Block::Line(line.into()));
     }
 
     /// Labels with their values in a column; a label that repeats is shown once.
     pub(super) fn rows(&mut self, rows: &[(String, String)]) {
-        let width = rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
-        for (position, (label, value)) in rows.iter().enumerate() {
-            let repeats = position > 0 && rows[position - 1].0 == *label;
-            let label = format!("{:width$}", if repeats { "" } else { label });
-            self.line(&format!("{}  {value}", self.paint(FAINT, &label)));
-        }
+        self.blocks.push(Block::Rows(rows.to_vec()));
+    }
+
+    pub(super) fn proof(&mut self, proof: &Proof) {
+        self.blocks.push(Block::Proof(proof.clone()));
+    }
+
+    pub fn picture(&mut self, svg: String) {
+        self.blocks.push(Block::Picture(svg));
     }
 }
 

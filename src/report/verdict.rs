@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::page::{FAINT, Page, STRONG, abridged, listed};
-use crate::certificate::{Evidence, Proof, Witness, confirm};
+use super::page::{Page, STRONG, abridged, listed};
+use crate::certificate::{Evidence, Witness, confirm};
 use crate::claim::Claim;
 use crate::decide::Verdict;
 use crate::statement::{Body, Statement};
@@ -21,24 +21,6 @@ impl Page {
                 );
                 reason.lines().for_each(|line| self.line(&sentence(&abridged(line.into()))));
             }
-        }
-    }
-
-    pub(super) fn proof(&mut self, proof: &Proof) {
-        let width = proof.steps.len().to_string().len();
-        for (number, step) in (1..).zip(&proof.steps) {
-            let scope =
-                if step.scope.is_empty() { String::new() } else { format!(", {}", step.scope) };
-            self.line(&format!("{number:width$}. {}", abridged(format!("{}{scope}", step.fact))));
-
-            let mut why = format!("by {}", step.rule);
-            if !step.premises.is_empty() {
-                why += &format!(" from {}", listed(step.premises.iter().map(ToString::to_string)));
-            }
-            if !step.reason.is_empty() {
-                why += &format!(": {}", abridged(step.reason.clone()));
-            }
-            self.line(&format!("{:width$}    {}", "", self.paint(FAINT, &why)));
         }
     }
 

@@ -79,6 +79,11 @@ impl Confirmation {
         matches!(self.failure, Failure::Outside(_) | Failure::Fractional(_) | Failure::Hole { .. })
     }
 
+    /// The position that fails, counted from 1; empty if the value is a scalar.
+    pub fn entry(&self) -> &[usize] {
+        self.entry.as_deref().unwrap_or_default()
+    }
+
     /// Each variable and its value at the mixture; empty unless the witness is a chord.
     pub fn mixture(&self) -> Vec<(String, String)> {
         let text = |(symbol, value): &(Symbol, Matrix<Real>)| {

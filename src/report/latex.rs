@@ -1,0 +1,67 @@
+//! A report as LaTeX to paste into a document that loads `amsmath` and `amssymb`.
+
+use super::page::{Block, Page};
+use super::typeset::{Piece, pieces};
+use crate::certificate::{Proof, Step};
+
+impl Page {
+    pub fn to_latex(&self) -> String {
+        let blocks: String = self.blocks().iter().map(block).collect();
+        format!("% Needs \\usepackage{{amsmath,amssymb}}\n{blocks}")
+    }
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(heading) => format!("\n\\paragraph{{{}.}}\\mbox{{}}\n", escaped(heading)),
+        Block::Line(line) => format!("\n\\noindent {}\n", sentence(line)),
+        Block::Rows(rows) => {
+            let row = |(label, value): (&str, &str)| {
+                format!("  {{{}}} & {} \\\\\n", sentence(label), sentence(value))
+            };
+            let rows: String = Block::labelled(rows).map(row).collect();
+            format!(
+                "\n\\noindent\\begin{{tabular}}{{@{{}}lp{{0.68\\linewidth}}@{{}}}}\n{rows}\\end{{tabular}}\n"
+            )
+        }
+        Block::Picture(_) => String::new(),
+        Block::Proof(Proof { steps }) => {
+            format!(
+                "\\begin{{enumerate}}\n{}\\end{{enumerate}}\n",
+                steps.iter().map(item).collect::<String>()
+            )
+        }
+    }
+}
+
+fn item(step: &Step) -> String {
+    let (fact, reason) = (sentence(&step.fact_in_scope()), sentence(&step.reason));
+    format!(
+        "  \\item{{}} {fact},\\\\\n    {{\\small \\emph{{{}}}: {reason}}}\n",
+        escaped(&step.grounds())
+    )
+}
+
+fn sentence(text: &str) -> String {
+    let typeset = |piece: Piece| match piece {
+        Piece::Text(text) => escaped(text),
+        Piece::Quoted(text) => format!("\\texttt{{{}}}", escaped(text)),
+        Piece::Formula(math) => format!("\\({}\\)", math.to_latex()),
+    };
+    pieces(text).into_iter().map(typeset).collect()
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\\' => r"\textbackslash{}".into(),
+        '^' => r"\textasciicircum{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '<' => r"\textless{}".into(),
+        '>' => r"\textgreater{}".into(),
+        '|' => r"\textbar{}".into(),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        _ if c.is_control() => " ".into(),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}

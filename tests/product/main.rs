@@ -1,0 +1,4 @@
+//! The product, used as its users use it.
+
+mod command;
+mod pictures;
