@@ -13,7 +13,7 @@ use crate::numeric::{Interval, Primitive, Rational, Real, add_term};
 const LARGEST_FORM: usize = 120;
 
 /// Integers are factored by trial division up to this.
-const LARGEST_PRIME: i64 = 997;
+const LARGEST_PRIME: i64 = 97;
 
 /// An enclosure, and perhaps a formula for the same number.
 #[derive(Clone)]

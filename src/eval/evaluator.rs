@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, Fault, Outcome, Sizes, dims_at};
+use super::functions::SERIES_COST;
 use super::spectrum::Spectral;
 use super::{Matrix, Scalar, Truth};
 use crate::atoms::is_integer;
@@ -172,7 +173,10 @@ impl<'a, T: Scalar> Evaluator<'a, T> {
             (Op::Pow, [base, exponent]) if is_integer(&expr.args()[1]) => {
                 base.zip(exponent, |base, exponent| integer_power(base, exponent, bits))
             }
-            (Op::Pow, [base, exponent]) => base.zip(exponent, |base, p| base.pow(p, bits)),
+            (Op::Pow, [base, exponent]) => {
+                self.spend(rows * cols * SERIES_COST, &[], 1)?;
+                base.zip(exponent, |base, p| base.pow(p, bits))
+            }
             (Op::MatMul, [first, rest @ ..]) => self.matrix_product(first, rest)?,
             (Op::MatPow, [matrix, exponent]) => {
                 self.matrix_power(expr, matrix, exponent.first())?

@@ -10,7 +10,7 @@ use crate::numeric::{Primitive, Rational, Real, Signs};
 const UNREDUCED: Fault = Fault::Unknown("a function has no rule for these arguments");
 
 /// A transcendental function costs about this many operations.
-const SERIES_COST: usize = 20;
+pub(super) const SERIES_COST: usize = 20;
 
 impl<T: Scalar> Evaluator<'_, T> {
     pub(super) fn function(

@@ -20,7 +20,7 @@ const ATTEMPTS: &[(Attempt, Precision)] = &[
     (attempt::<Real>, FIRST),
     (attempt::<Real>, Precision { bits: 160, ..FIRST }),
     (attempt::<ClosedForm>, Precision { bits: 160, budget: 100_000, ..FIRST }),
-    (attempt::<Real>, Precision { bits: 800, ..FIRST }),
+    (attempt::<Real>, Precision { bits: 400, ..FIRST }),
 ];
 
 /// With a `sup`, an `inf` or an `integral`, it is the number of pieces that limits the accuracy.
