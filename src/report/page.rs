@@ -90,13 +90,13 @@ impl Page {
         let width = proof.steps.len().to_string().len();
         (1..).zip(&proof.steps).flat_map(move |(number, step)| {
             let mut why = step.grounds();
-            if !step.reason.is_empty() {
-                why += &format!(": {}", abridged(step.reason.clone()));
-            }
-            [
+            let mut lines = step.reason.lines().map(|line| abridged(line.trim_end().into()));
+            why.extend(lines.next().map(|first| format!(": {first}")));
+            let head = [
                 format!("{number:width$}. {}", abridged(step.fact_in_scope())),
                 format!("{:width$}    {}", "", self.paint(FAINT, &why)),
-            ]
+            ];
+            head.into_iter().chain(lines.map(move |line| format!("{:width$}    {line}", "")))
         })
     }
 

@@ -58,9 +58,14 @@ pub fn conclude(
     statement: &Statement,
     claim: Claim,
 ) -> Option<Rc<Derivation>> {
+    use Claim::{Gp, Lfp, Lp, Qcqp, Qp, Sdp, SocRepresentable, Socp};
+
     let mut cx = Reasoner::new(oracle, &Rc::new(empty_scope(statement)));
     let conditions = feasible_set(statement);
     match (&statement.body, claim) {
+        (_, SocRepresentable | Lp | Qp | Qcqp | Socp | Sdp | Gp | Lfp) => {
+            super::cones::conclude(&mut cx, statement, claim)?
+        }
         (Body::Function(function), _) => {
             of_function(&mut cx, &conditions, &normalize(function), claim)?
         }

@@ -6,6 +6,7 @@ mod binders;
 mod catalogue;
 pub mod claims;
 mod conditions;
+pub mod cones;
 mod curvature;
 mod definiteness;
 mod enclosure;

@@ -266,6 +266,13 @@ impl<'a> Reasoner<'a> {
         result
     }
 
+    /// The form that a rewriting theorem gives, whose premises are kept.
+    pub fn rewritten(&mut self, theorem: &'static Theorem, expr: &Expr) -> Option<Expr> {
+        let (form, grounds) = self.oracle.rewrite(&self.scope, theorem, expr)?;
+        self.grounds.premises.extend(grounds.premises);
+        Some(form)
+    }
+
     pub fn spend(&mut self, work: usize) -> Option<()> {
         self.oracle.spend(work)
     }

@@ -147,6 +147,10 @@ impl Scope {
         Symbol::new(&name.unwrap_or_default(), kind, shape.clone())
     }
 
+    pub fn has_name(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
     pub fn fresh_scalar(&self, wanted: &[&str]) -> Symbol {
         self.fresh(wanted, Kind::Real, &Shape::SCALAR, &[])
     }

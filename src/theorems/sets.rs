@@ -115,7 +115,7 @@ pub fn convex_part(cx: &mut Reasoner, conditions: &[Expr]) -> (Vec<Expr>, Vec<Ex
 }
 
 /// A relation must be defined on the set that it is judged on; other conditions see to that themselves.
-fn need_judgeable(cx: &mut Reasoner, condition: &Expr) -> Option<()> {
+pub fn need_judgeable(cx: &mut Reasoner, condition: &Expr) -> Option<()> {
     let needed = match condition.op() {
         Op::Defined => condition.args()[0].args()[1..]
             .iter()

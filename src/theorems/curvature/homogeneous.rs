@@ -28,7 +28,7 @@ theorem!(
 const MOST_DIVISORS: usize = 4;
 
 /// The `d` for which scaling every variable by `s > 0` scales the expression by `s^d`.
-fn homogeneous_degree(scope: &Scope, expr: &Expr) -> Option<Expr> {
+pub fn homogeneous_degree(scope: &Scope, expr: &Expr) -> Option<Expr> {
     use Func::*;
     if scope.is_constant(expr) {
         return Some(integer(0));
@@ -92,7 +92,7 @@ fn cone(scope: &Scope, expr: &Expr) -> Vec<Expr> {
 }
 
 /// Positive affine scalars that the expression divides or multiplies by.
-fn divisors(scope: &Scope, expr: &Expr) -> Vec<Expr> {
+pub fn divisors(scope: &Scope, expr: &Expr) -> Vec<Expr> {
     let mut found: Vec<(bool, Expr)> = Vec::new();
     for (base, exponent) in expr.subexpressions().iter().flat_map(factors).map(as_power) {
         if base.is_scalar() && scope.degree(&base) == 1 && scope.range(&base).is_positive() {

@@ -84,7 +84,7 @@ impl Form {
     }
 
     /// The matrix of the terms of degree two.
-    fn quadratic_part(&self) -> Vec<Vec<Expr>> {
+    pub fn quadratic_part(&self) -> Vec<Vec<Expr>> {
         let count = self.coordinates.len();
         self.matrix[..count].iter().map(|row| row[..count].to_vec()).collect()
     }

@@ -1,0 +1,214 @@
+//! Geometric programs: generalised posynomials, which are convex in the logarithms of the variables.
+
+use super::classes::subject;
+use super::writing::verb;
+use crate::algebra::{
+    coefficient, condition, integer, is_zero, of, sides, substitute_all, sum, terms,
+};
+use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
+use crate::statement::Statement;
+use crate::theorems::claims::feasible_set;
+use crate::theorems::goal::{Goal, NONNEGATIVE, POSITIVE, Side};
+use crate::theorems::reasoner::{Reasoner, require};
+use crate::theorems::rewriting::{EXPAND, SIMPLIFY, WRITE_OUT};
+use crate::theorems::sets::need_judgeable;
+
+/// A problem in positive variables, each of whose parts has the curvature in their logarithms.
+pub struct GeometricProgram {
+    /// The objective, less any constant that is subtracted from it.
+    pub objective: Expr,
+    pub side: Side,
+    /// `smaller rel larger`, where `rel` is `<=` or `==`.
+    pub constraints: Vec<(Expr, Rel, Expr)>,
+}
+
+/// Shows that the expression is a generalised posynomial (`Up`), or one over such (`Down`).
+fn need_posynomial(cx: &mut Reasoner, expr: &Expr, side: Side) -> Option<()> {
+    let args = expr.args();
+    let each = |cx: &mut Reasoner, args: &[Expr]| {
+        args.iter().try_for_each(|arg| need_posynomial(cx, arg, side))
+    };
+    let others_constant = |cx: &Reasoner| args[1..].iter().all(|arg| cx.scope.is_constant(arg));
+    match (expr.op(), side) {
+        _ if cx.scope.is_constant(expr) => cx.need(expr, side.pick(NONNEGATIVE, POSITIVE)),
+        (Op::Symbol(_), _) => Some(()),
+        (
+            Op::Mul
+            | Op::Fill
+            | Op::Transpose
+            | Op::Blocks { .. }
+            | Op::Call(Func::Prod | Func::Abs),
+            _,
+        )
+        | (Op::Add | Op::MatMul, Side::Up)
+        | (
+            Op::Call(
+                Func::Sum
+                | Func::Trace
+                | Func::CumSum
+                | Func::Maximum
+                | Func::Max
+                | Func::FrobeniusNorm,
+            ),
+            Side::Up,
+        )
+        | (Op::Call(Func::Minimum | Func::Min), Side::Down) => each(cx, args),
+        (Op::Index | Op::Slice | Op::Call(Func::Diagonal), _)
+        | (Op::Call(Func::Norm | Func::DiagMatrix), Side::Up) => {
+            require(others_constant(cx)).and_then(|()| each(cx, &args[..1]))
+        }
+        (Op::Pow, _) if others_constant(cx) => match cx.seen_sign(&args[1], false) {
+            Some(sign) if side == Side::Up && sign == Side::Up => each(cx, &args[..1]),
+            Some(sign) => cx
+                .need(&args[0], POSITIVE)
+                .and_then(|()| need_posynomial(cx, &args[0], side * sign)),
+            None => need_monomial(cx, &args[0]),
+        },
+        (Op::Bind(Binder::Sum | Binder::Max), Side::Up) | (Op::Bind(Binder::Prod), _) => {
+            let opened = crate::theorems::binders::Opened::new(&cx.scope, expr)?;
+            opened.for_each_value(cx, |cx| need_posynomial(cx, &opened.body, side))
+        }
+        _ => None,
+    }
+}
+
+fn need_monomial(cx: &mut Reasoner, expr: &Expr) -> Option<()> {
+    Side::BOTH.into_iter().try_for_each(|side| need_posynomial(cx, expr, side))
+}
+
+/// The first of the expression's forms for which the argument succeeds.
+fn in_some_form<T>(
+    cx: &mut Reasoner,
+    expr: &Expr,
+    argument: impl Fn(&mut Reasoner, &Expr) -> Option<T>,
+) -> Option<T> {
+    cx.attempt(|cx| argument(cx, expr)).or_else(|| {
+        cx.any([&SIMPLIFY, &EXPAND, &WRITE_OUT], |cx, theorem| {
+            let form = cx.rewritten(theorem, expr)?;
+            argument(cx, &form)
+        })
+    })
+}
+
+/// `difference rel 0` as a comparison of a posynomial with a monomial.
+fn comparison(cx: &mut Reasoner, difference: &Expr, rel: Rel) -> Option<(Expr, Rel, Expr)> {
+    let added = |difference: &Expr| {
+        sum(terms(difference).iter().filter(|term| coefficient(term).is_positive()).cloned())
+    };
+    // A constant such as `b - a` may be one positive number.
+    let constant = sum(terms(difference).iter().filter(|term| cx.scope.is_constant(term)).cloned());
+    let moving = added(&(difference - &constant));
+    cx.any([added(difference), &moving + &constant, moving], |cx, larger| {
+        let smaller = &larger - difference;
+        require(!is_zero(&smaller))?;
+        if rel == Rel::Equal {
+            need_monomial(cx, &larger)?;
+            need_monomial(cx, &smaller)?;
+            return Some((smaller, rel, larger));
+        }
+        need_posynomial(cx, &larger, Side::Down)?;
+        need_posynomial(cx, &smaller, Side::Up)?;
+        Some((smaller, Rel::AtMost, larger))
+    })
+}
+
+/// The same after clearing a positive denominator, as in `x/(1 - y) <= 1`.
+fn cleared_comparison(cx: &mut Reasoner, difference: &Expr, rel: Rel) -> Option<(Expr, Rel, Expr)> {
+    in_some_form(cx, difference, |cx, form| comparison(cx, form, rel)).or_else(|| {
+        let cleared =
+            crate::theorems::sign::same_sign::without_signed_factors(cx, difference, false)?;
+        in_some_form(cx, &cleared, |cx, form| comparison(cx, form, rel))
+    })
+}
+
+pub fn program(cx: &mut Reasoner, statement: &Statement) -> Option<GeometricProgram> {
+    let conditions = feasible_set(statement);
+    let variables: Vec<Expr> = statement.variables.iter().map(Expr::symbol).collect();
+    cx.within(cx.scope.and(conditions.clone()), |cx| cx.need_each(&variables, POSITIVE))?;
+
+    let (mut settled, moving): (Vec<Expr>, Vec<Expr>) =
+        conditions.into_iter().partition(|condition| cx.scope.is_constant(condition));
+    settled.extend(variables.iter().map(|x| condition(x, Rel::Greater)));
+    let (mut open, mut constraints) = (moving, Vec::new());
+    while !open.is_empty() {
+        let before = open.len();
+        cx.within(cx.scope.and(settled.clone()), |cx| {
+            open.retain(|test| {
+                let goal = Goal::that(test);
+                let constraint = cx.attempt(|cx| {
+                    need_judgeable(cx, test)?;
+                    let relation = sides(test)
+                        .filter(|(_, rel)| matches!(rel, Rel::AtLeast | Rel::Greater | Rel::Equal));
+                    match relation {
+                        _ if cx.sees_goal(&goal) => Some(None),
+                        Some((difference, rel))
+                            if let Some(found) = cleared_comparison(cx, difference, rel) =>
+                        {
+                            Some(Some(found))
+                        }
+                        _ => cx.need_goal(&goal).map(|()| None),
+                    }
+                });
+                let Some(constraint) = constraint else { return true };
+                constraints.extend(constraint);
+                settled.push(test.clone());
+                false
+            });
+            Some(())
+        })?;
+        require(open.len() < before)?;
+    }
+
+    let (objective, side) = subject(statement, Side::Up);
+    let objective = cx.within(cx.scope.and(settled), |cx| {
+        in_some_form(cx, &objective, |cx, form| {
+            let moving =
+                sum(terms(form).iter().filter(|term| !cx.scope.is_constant(term)).cloned());
+            let moving = if is_zero(&moving) { integer(1) } else { moving };
+            cx.any([form.clone(), moving], |cx, kept| {
+                need_posynomial(cx, &kept, side).map(|()| kept)
+            })
+        })
+    })?;
+    Some(GeometricProgram { objective, side, constraints })
+}
+
+/// Each variable with the exponential of a new one.
+pub fn exponentials(cx: &Reasoner, statement: &Statement) -> Vec<(Symbol, Expr)> {
+    let of_variable = |x: &Symbol| {
+        let logarithm = cx.scope.fresh(&[&format!("log_{}", x.name)], x.kind, &x.shape, &[]);
+        (x.clone(), of(Func::Exp, &Expr::symbol(&logarithm)))
+    };
+    statement.variables.iter().map(of_variable).collect()
+}
+
+pub fn standard_form(cx: &mut Reasoner, statement: &Statement) -> Option<Vec<String>> {
+    let GeometricProgram { objective, side, constraints } = program(cx, statement)?;
+    let change = exponentials(cx, statement);
+    let logarithm = |positive: &Expr| {
+        let changed = substitute_all(positive, &change);
+        let (exponential, rest): (Vec<Expr>, Vec<Expr>) = match changed.op() {
+            Op::Mul => changed
+                .args()
+                .iter()
+                .cloned()
+                .partition(|factor| factor.as_call(Func::Exp).is_some()),
+            _ => (vec![], vec![changed.clone()]),
+        };
+        sum([exponential, rest].map(|part| of(Func::Log, &crate::algebra::product(part))))
+    };
+    let meanings: Vec<String> =
+        change.iter().map(|(x, value)| format!("{} = {value}", x.name)).collect();
+    let mut lines = vec![
+        format!(
+            "Each constraint bounds a posynomial by a monomial, or equates two monomials. With {}, and logarithms of the values, it is convex:",
+            meanings.join(", ")
+        ),
+        format!("  {} {}", verb(side), logarithm(&objective)),
+    ];
+    lines.extend((!constraints.is_empty()).then(|| "  subject to".into()));
+    lines.extend(constraints.iter().map(|(smaller, rel, larger)| {
+        format!("    {}", logarithm(smaller).compare(*rel, &logarithm(larger)))
+    }));
+    Some(lines)
+}
