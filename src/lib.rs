@@ -19,6 +19,7 @@
 
 mod algebra;
 mod atoms;
+mod calculus;
 mod certificate;
 mod check;
 mod claim;

@@ -39,7 +39,7 @@ const BY_STRENGTH: &[Claim] = &[
     Nondecreasing, Nonincreasing,
 ];
 
-fn implies(stronger: Claim, weaker: Claim) -> bool {
+pub(crate) fn implies(stronger: Claim, weaker: Claim) -> bool {
     let mut links = CHAINS.iter().flat_map(|chain| chain.windows(2));
     links.any(|link| link[0] == stronger && (link[1] == weaker || implies(link[1], weaker)))
 }

@@ -36,7 +36,7 @@ pub struct Arguments {
 }
 
 /// A statement may start with a minus, but `--jsno` is a misspelt option.
-fn not_an_option(text: &str) -> Result<String, String> {
+pub fn not_an_option(text: &str) -> Result<String, String> {
     let name = text.strip_prefix("--").and_then(|rest| rest.split('=').next()).unwrap_or_default();
     if name.len() > 2 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') {
         return Err("there is no such option".into());
@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments) -> Status {
     }
 }
 
-fn standard_input() -> io::Result<String> {
+pub fn standard_input() -> io::Result<String> {
     let mut bytes = Vec::new();
     lines::decoded(io::stdin())?.take(limits::LENGTH as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > limits::LENGTH {

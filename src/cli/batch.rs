@@ -3,7 +3,6 @@
 //! One thread reads, several answer, and one writes. Each line gets a slot in a bounded queue, which
 //! keeps the answers in order and the memory constant.
 
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::num::NonZeroU16;
 use std::path::PathBuf;
@@ -13,7 +12,7 @@ use std::sync::{Arc, Mutex};
 use clap::Args;
 use serde_json::Value;
 
-use super::lines::{Line, Lines, decoded};
+use super::lines::{Line, Lines, open};
 use super::{Status, ask, guard, terminal};
 use crate::error::Error;
 use crate::report::json::Answer;
@@ -41,10 +40,13 @@ enum Fault {
 pub fn run(arguments: &Arguments) -> Status {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or_else(cores, |jobs| usize::from(jobs.get()).min(LINES_AHEAD));
-    let outcome = open(arguments).map_err(Fault::Reading).and_then(|input| match jobs {
-        1 => in_turn(input),
-        _ => in_parallel(input, jobs),
-    });
+    let outcome =
+        open(&arguments.file).map(Lines::new).map_err(Fault::Reading).and_then(
+            |input| match jobs {
+                1 => in_turn(input),
+                _ => in_parallel(input, jobs),
+            },
+        );
     match outcome {
         Ok(()) => Status::Success,
         Err(Fault::Writing(error)) => terminal::after_writing(Err(error), Status::Success),
@@ -55,13 +57,6 @@ pub fn run(arguments: &Arguments) -> Status {
             terminal::fail(&format!("cannot run {jobs} jobs: {error}; try `--jobs 1`"))
         }
     }
-}
-
-fn open(arguments: &Arguments) -> io::Result<Input> {
-    Ok(Lines::new(match arguments.file.to_str() {
-        Some("-") => Box::new(decoded(io::stdin())?),
-        _ => Box::new(decoded(File::open(&arguments.file)?)?),
-    }))
 }
 
 fn write(answer: &str) -> Result<(), Fault> {

@@ -1,7 +1,9 @@
 //! Text input as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, and with any
 //! line ending.
 
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
@@ -22,6 +24,14 @@ pub fn decoded<R: Read>(mut input: R) -> io::Result<impl Read + use<R>> {
     };
     let marked = Cursor::new([mark, &start].concat()).chain(input);
     Ok(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(marked))
+}
+
+/// A file as UTF-8, or standard input for `-`.
+pub fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
+    Ok(match path.to_str() {
+        Some("-") => Box::new(decoded(io::stdin())?),
+        _ => Box::new(decoded(File::open(path)?)?),
+    })
 }
 
 pub struct Line {

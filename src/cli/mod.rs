@@ -2,6 +2,7 @@
 
 mod ask;
 mod batch;
+mod calculus;
 mod completions;
 mod exhibit;
 mod files;
@@ -9,6 +10,7 @@ mod guard;
 mod lines;
 mod prompt;
 mod terminal;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -43,6 +45,12 @@ struct CommandLine {
 enum Command {
     /// Answer JSON Lines with `statement` and `claim`, in order
     Batch(batch::Arguments),
+    /// Give the conjugate of a function, with its domain
+    Conjugate(calculus::Arguments),
+    /// Give the gradient and the Hessian of a function, with where they hold
+    Diff(calculus::Arguments),
+    /// Re-check the proofs and counterexamples that `--json` or `batch` printed
+    Verify(verify::Arguments),
     /// Print the completion script for a shell
     Completions(completions::Arguments),
 }
@@ -72,6 +80,9 @@ pub fn run() -> ExitCode {
     let status = guard::on_large_stack(move || match command {
         None => ask::run(&question),
         Some(Command::Batch(arguments)) => batch::run(&arguments),
+        Some(Command::Conjugate(arguments)) => calculus::conjugate(&arguments),
+        Some(Command::Diff(arguments)) => calculus::diff(&arguments),
+        Some(Command::Verify(arguments)) => verify::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments),
     });
     ExitCode::from(status as u8)

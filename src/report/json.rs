@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::reading::assumptions;
+use crate::certificate::FORMAT;
 use crate::decide::Verdict;
 use crate::error::Error;
 use crate::statement::Statement;
@@ -36,7 +37,9 @@ impl Answer {
     }
 
     pub fn with_reading(self, statement: &Statement) -> Self {
-        self.with("reading", statement.to_string()).with("assumed", assumptions(statement))
+        self.with("reading", statement.to_string())
+            .with("assumed", assumptions(statement))
+            .with("format", FORMAT)
     }
 
     /// Every claim of the survey. One that another settles names that one, and has no certificate.

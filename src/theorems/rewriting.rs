@@ -68,6 +68,16 @@ theorem!(
     "An array of fixed size is written entry by entry."
 );
 
+/// The expression with every `simplify` rule applied.
+pub fn simplified(cx: &mut Reasoner, expr: &Expr) -> Expr {
+    everywhere(cx, expr, RuleKind::Simplify).unwrap_or_else(|| expr.clone())
+}
+
+/// The expression with every `unfold` rule applied.
+pub fn unfolded(cx: &mut Reasoner, expr: &Expr) -> Expr {
+    everywhere(cx, expr, RuleKind::Unfold).unwrap_or_else(|| expr.clone())
+}
+
 fn everywhere(cx: &mut Reasoner, expr: &Expr, kind: RuleKind) -> Option<Expr> {
     Some(Rewriter { kind, left: MOST_REWRITES }.rewrite(cx, expr, 0))
 }

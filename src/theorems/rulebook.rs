@@ -14,14 +14,16 @@ use crate::claim::Claim;
 use crate::expr::{Expr, Op, Rel, Symbol};
 use crate::statement::{Body, Statement};
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 9] = [
     include_str!("../../rules/powers.rules"),
     include_str!("../../rules/exponentials.rules"),
     include_str!("../../rules/special.rules"),
     include_str!("../../rules/vectors.rules"),
     include_str!("../../rules/matrices.rules"),
     include_str!("../../rules/rewrites.rules"),
+    include_str!("../../rules/identities.rules"),
     include_str!("../../rules/inequalities.rules"),
+    include_str!("../../rules/suprema.rules"),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +37,8 @@ pub enum RuleKind {
     Gather,
     /// An inequality, either side of which may bound the other.
     Bound,
+    /// The value of a supremum, which is finite just where the conditions on `y` hold.
+    Supremum,
 }
 
 /// A rule as it is written.
@@ -61,6 +65,8 @@ pub struct Lemma {
     pub slopes: Vec<Slope>,
     /// Names that must stand for something with variables, or a rewrite would gain nothing.
     pub varying: Vec<Symbol>,
+    /// The conditions that are written out.
+    pub declared: Vec<Expr>,
     /// Each is defined where the earlier ones hold.
     hypotheses: Vec<Expr>,
     pub entrywise: bool,
@@ -95,6 +101,7 @@ fn scan(file: &'static str) -> Vec<Rule> {
             Some(("simplify", name)) => (RuleKind::Simplify, name),
             Some(("unfold", name)) => (RuleKind::Unfold, name),
             Some(("gather", name)) => (RuleKind::Gather, name),
+            Some(("supremum", name)) => (RuleKind::Supremum, name),
             Some(("bound", name)) => (RuleKind::Bound, name),
             _ => {
                 head = line.trim_matches(['[', ']']);
@@ -157,9 +164,9 @@ impl Rule {
             _ => return Err("the statement does not suit the kind of rule".into()),
         };
 
-        let declared = statement.conditions.iter().flat_map(with_domain);
+        let declared: Vec<Expr> = statement.conditions.iter().flat_map(with_domain).collect();
         let mut hypotheses: Vec<Expr> = Vec::new();
-        for hypothesis in declared.chain(domain_of(left)).chain(domain_of(right)) {
+        for hypothesis in declared.iter().cloned().chain(domain_of(left)).chain(domain_of(right)) {
             if !hypotheses.contains(&hypothesis) {
                 hypotheses.push(hypothesis);
             }
@@ -175,6 +182,7 @@ impl Rule {
             claims: vec![],
             slopes: vec![],
             varying: vec![],
+            declared,
             hypotheses,
         };
         for property in self.properties.split(", ").filter(|property| !property.is_empty()) {
