@@ -52,7 +52,7 @@ pub(crate) struct Finding {
 
 impl Finding {
     /// Whether this verdict is also that of the other claim.
-    pub fn settles(&self, other: Claim) -> bool {
+    fn settles(&self, other: Claim) -> bool {
         match self.verdict {
             Verdict::Proved(_) => implies(self.claim, other),
             Verdict::Refuted(_) => implies(other, self.claim),
@@ -105,7 +105,7 @@ impl Survey {
         self.finding(claim).is_some_and(Finding::is_proved)
     }
 
-    pub fn finding(&self, claim: Claim) -> Option<&Finding> {
+    fn finding(&self, claim: Claim) -> Option<&Finding> {
         self.findings.iter().find(|finding| finding.claim == claim)
     }
 
@@ -113,19 +113,22 @@ impl Survey {
         self.findings.iter().find(|finding| finding.settles(claim))
     }
 
-    /// The findings that no other implies, and convexity in any case: proved, refuted, unknown.
+    /// The finding that gives a claim its verdict: its own, or else one that settles it.
+    pub fn source(&self, claim: Claim) -> Option<&Finding> {
+        let own = self.finding(claim);
+        let decided = own.filter(|finding| !matches!(finding.verdict, Verdict::Unknown(_)));
+        decided.or_else(|| self.settled_by(claim)).or(own)
+    }
+
+    /// The headlines, then the other findings that nothing implies.
     pub fn essentials(&self) -> Vec<&Finding> {
-        let is_essential = |finding: &&Finding| match self.settled_by(finding.claim) {
-            Some(_) => finding.claim == Convex && matches!(finding.verdict, Verdict::Refuted(_)),
-            None => true,
+        let headlines = self.headlines();
+        let is_further = |finding: &&Finding| {
+            self.settled_by(finding.claim).is_none()
+                && headlines.iter().all(|shown| shown.claim != finding.claim)
         };
-        let mut essentials: Vec<&Finding> = self.findings.iter().filter(is_essential).collect();
-        essentials.sort_by_key(|finding| match finding.verdict {
-            Verdict::Proved(_) => 0,
-            Verdict::Refuted(_) => 1,
-            _ => 2,
-        });
-        essentials
+        let further: Vec<&Finding> = self.findings.iter().filter(is_further).collect();
+        [headlines, further].concat()
     }
 
     /// What a report explains unasked: the main thing that holds, and why convexity does not.
@@ -136,7 +139,7 @@ impl Survey {
             Quasilinear, Quasiconvex, Quasiconcave,
         ];
         let findings =
-            |claims: &'static [Claim]| claims.iter().filter_map(|&claim| self.finding(claim));
+            |claims: &'static [Claim]| claims.iter().filter_map(|&claim| self.source(claim));
         let holds = findings(MAIN).find(|finding| finding.is_proved());
         let fails = findings(&[True, Convex]).find(|finding| !finding.is_proved());
         holds.into_iter().chain(fails).collect()
@@ -179,8 +182,7 @@ mod tests {
             assert!(!asked.contains(&skipped), "{skipped}");
         }
         let shown: Vec<Claim> = survey.essentials().iter().map(|finding| finding.claim).collect();
-        assert_eq!(shown[..2], [StrictlyConcave, Convex]);
-        assert!(!shown.contains(&Concave));
+        assert_eq!(shown[..3], [Concave, Convex, StrictlyConcave]);
         let headlines: Vec<Claim> =
             survey.headlines().iter().map(|finding| finding.claim).collect();
         assert_eq!(headlines, [Concave, Convex]);

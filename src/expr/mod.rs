@@ -2,6 +2,7 @@
 //!
 //! The constructors here build exactly what they are given, and trust that shapes fit.
 
+mod decimal;
 mod func;
 mod op;
 mod print;

@@ -5,9 +5,7 @@
 
 use std::fmt::{self, Write};
 
-use num_bigint::BigInt;
-use num_integer::Integer;
-
+use super::decimal::{decimal, is_plain_fraction};
 use super::{Binder, Dim, Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::numeric::Rational;
 
@@ -203,13 +201,13 @@ impl Printer {
     fn sum(self, terms: &[Expr]) -> Text {
         let mut terms: Vec<(&Expr, Text)> =
             terms.iter().map(|term| (term, self.print(term))).collect();
-        // A normal form starts with its constant. That goes last, unless it saves a leading minus.
-        if let [(first, lead), (_, second), ..] = terms.as_slice()
-            && !self.exact
-            && first.as_number().is_some()
-            && (lead.level == Level::Negation || second.level != Level::Negation)
-        {
-            terms.rotate_left(1);
+        // A normal form starts with its constant. That goes last, and a positive term goes first.
+        if !self.exact {
+            let has_constant = terms.first().is_some_and(|(first, _)| first.as_number().is_some());
+            terms.rotate_left(usize::from(has_constant));
+            if let Some(lead) = terms.iter().position(|(_, term)| term.level != Level::Negation) {
+                terms[..=lead].rotate_right(1);
+            }
         }
         let mut text = String::new();
         for (position, (_, term)) in terms.into_iter().enumerate() {
@@ -406,41 +404,5 @@ fn reciprocal(expr: &Expr) -> Option<Expr> {
         base.clone()
     } else {
         expr.with_args(vec![base.clone(), Expr::number(power)])
-    })
-}
-
-/// Whether a number looks best as a fraction even if it has a decimal form: `3/2`, but `0.37`.
-fn is_plain_fraction(value: &Rational) -> bool {
-    value.to_fraction().is_some_and(|(numer, denom)| {
-        matches!(denom, 2 | 4 | 8 | 16 | 32) && numer < 100 || matches!(denom, 5 | 10) && numer == 1
-    })
-}
-
-/// A nonnegative number in decimals, if they end. Many zeros become a power of ten.
-fn decimal(value: &Rational) -> Option<String> {
-    let mut rest = value.denom();
-    let twos = rest.trailing_zeros().unwrap_or(0);
-    rest >>= twos;
-    let (five, mut fives) = (BigInt::from(5), 0);
-    while rest.is_multiple_of(&five) {
-        rest /= &five;
-        fives += 1;
-    }
-    if rest != BigInt::from(1) {
-        return None;
-    }
-    let places = twos.max(fives) as usize;
-    let digits = (value.numer() * BigInt::from(10).pow(places as u32) / value.denom()).to_string();
-    let significant = digits.trim_end_matches('0');
-    let zeros = digits.len() - significant.len();
-    Some(match places {
-        0 if zeros > 6 => format!("{significant}e{zeros}"),
-        0 => digits,
-        _ if places > digits.len() + 4 => format!("{digits}e-{places}"),
-        _ => {
-            let padded = format!("{digits:0>width$}", width = places + 1);
-            let (whole, fraction) = padded.split_at(padded.len() - places);
-            format!("{whole}.{fraction}")
-        }
     })
 }

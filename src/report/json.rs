@@ -4,6 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::reading::assumptions;
 use crate::certificate::FORMAT;
+use crate::claim::Claim;
 use crate::decide::Verdict;
 use crate::error::Error;
 use crate::statement::Statement;
@@ -44,18 +45,18 @@ impl Answer {
 
     /// Every claim of the survey. One that another settles names that one, and has no certificate.
     pub fn with_survey(self, survey: &Survey) -> Self {
-        let property = |&claim: &crate::Claim| {
-            let answer = Self::default().with("claim", claim.name());
-            let own = survey.finding(claim).map(|finding| &finding.verdict);
-            match (own, survey.settled_by(claim)) {
-                (None | Some(Verdict::Unknown(_)), Some(other)) => answer
-                    .with("verdict", other.verdict.name())
-                    .with("implied_by", other.claim.name()),
-                (Some(verdict), _) => answer.with_verdict(verdict),
-                (None, None) => answer,
-            }
+        let property = |&claim: &Claim| {
+            let (answer, source) =
+                (Self::default().with("claim", claim.name()), survey.source(claim)?);
+            Some(if source.claim == claim {
+                answer.with_verdict(&source.verdict)
+            } else {
+                answer
+                    .with("verdict", source.verdict.name())
+                    .with("implied_by", source.claim.name())
+            })
         };
-        self.with("properties", survey.claims.iter().map(property).collect::<Vec<_>>())
+        self.with("properties", survey.claims.iter().filter_map(property).collect::<Vec<_>>())
     }
 
     /// The object on one line, with its line break.

@@ -19,18 +19,18 @@ impl Page {
             }
         };
         match &statement.body {
-            Body::Function(value) if value.is_scalar() => row("function", value.to_string()),
+            Body::Function(value) if value.is_scalar() => row("function", format!("{value:#}")),
             Body::Function(value) => {
-                row("function", format!("{value}, with values in {}", value.shape()))
+                row("function", format!("{value:#}, with values in {}", value.shape()))
             }
-            Body::Set(constraints) => row("set", relations(constraints)),
-            Body::Relation(claimed) => row("relation", relations(claimed)),
+            Body::Set(constraints) => row("set", as_typed(constraints)),
+            Body::Relation(claimed) => row("relation", as_typed(claimed)),
             Body::Problem { sense, objective, constraints } => {
                 row(
                     if *sense == Sense::Minimize { "minimize" } else { "maximize" },
-                    objective.to_string(),
+                    format!("{objective:#}"),
                 );
-                row("subject to", relations(constraints));
+                row("subject to", as_typed(constraints));
             }
         }
 
@@ -65,6 +65,10 @@ impl Page {
         assumptions(statement).into_iter().for_each(|assumption| row("assumed", assumption));
         self.rows(&rows);
     }
+}
+
+fn as_typed(relations: &[Expr]) -> String {
+    listed(relations.iter().map(|relation| format!("{relation:#}")))
 }
 
 fn relations(conditions: &[Expr]) -> String {

@@ -1,32 +1,34 @@
-//! The table of all properties.
+//! The table of all properties: a row for each verdict, strongest first.
 
-use super::page::{FAINT, Page, STRONG};
+use super::page::{Page, STRONG};
 use crate::claim::Claim;
-use crate::decide::Verdict;
 use crate::survey::Survey;
+
+const NAMES_IN_A_LINE: usize = 4;
+const VERDICT_WIDTH: usize = "unknown".len();
 
 impl Page {
     pub fn table(&mut self, survey: &Survey) {
         self.heading(&self.paint(STRONG, "Properties"));
-        let findings = survey.essentials();
-        let width = findings.iter().map(|finding| finding.claim.name().len()).max().unwrap_or(0);
-        let has_row = |claim: Claim| findings.iter().any(|finding| finding.claim == claim);
-        for finding in &findings {
-            // Of what is implied, only the two that everyone looks for are spelled out.
-            let implied = [Claim::Convex, Claim::Concave].into_iter().filter(|&claim| {
-                survey.claims.contains(&claim) && finding.settles(claim) && !has_row(claim)
-            });
-            let not = if matches!(finding.verdict, Verdict::Refuted(_)) { "not " } else { "" };
-            let implied: Vec<String> = implied.map(|claim| format!("{not}{claim}")).collect();
-            let mut line = format!(
-                "{:width$}  {}",
-                finding.claim.name(),
-                self.verdict_word(&finding.verdict, 7)
-            );
-            if !implied.is_empty() {
-                line += &self.paint(FAINT, &format!("  so {}", implied.join(" and ")));
+        // Of what is implied, only the two that everyone looks for are listed.
+        let is_listed = |&claim: &Claim| {
+            matches!(claim, Claim::Convex | Claim::Concave) || survey.settled_by(claim).is_none()
+        };
+        let listed = survey.claims.iter().copied().filter(is_listed);
+        let entries: Vec<_> =
+            listed.filter_map(|claim| Some((claim, &survey.source(claim)?.verdict))).collect();
+
+        for row in ["proved", "refuted", "unknown"] {
+            let entries: Vec<_> =
+                entries.iter().filter(|(_, verdict)| verdict.name() == row).collect();
+            for (position, line) in entries.chunks(NAMES_IN_A_LINE).enumerate() {
+                let label = match position {
+                    0 => self.verdict_word(line[0].1, VERDICT_WIDTH),
+                    _ => " ".repeat(VERDICT_WIDTH),
+                };
+                let names: Vec<&str> = line.iter().map(|(claim, _)| claim.name()).collect();
+                self.line(&format!("{label}  {}", names.join(", ")));
             }
-            self.line(&line);
         }
     }
 }

@@ -8,6 +8,8 @@ mod print;
 mod rank;
 mod read;
 mod sizes;
+#[cfg(test)]
+mod tests;
 mod textbook;
 
 use std::collections::BTreeSet;

@@ -1,5 +1,6 @@
 //! Unification of the dimensions that are not declared.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,6 +13,8 @@ const UNKNOWN: char = '?';
 #[derive(Default)]
 pub struct Sizes {
     solved: FxHashMap<Arc<str>, Dim>,
+    /// How many unknowns were solved in terms of each.
+    dependents: FxHashMap<Arc<str>, usize>,
     /// The unknowns that were handed out unsolved, in order.
     pending: Vec<Dim>,
 }
@@ -53,7 +56,8 @@ impl Sizes {
         }
         difference.multiples.retain(|_, times| *times != 0);
 
-        // Solving for the second's unknown keeps chains short along a sum of many terms.
+        // Solving for the unknown with the fewest dependents keeps chains of solutions short.
+        let dependents = |name: &Arc<str>| self.dependents.get(name).copied().unwrap_or(0);
         let divides_all = |times: i64| {
             difference.constant % times == 0
                 && difference.multiples.values().all(|m| m % times == 0)
@@ -64,11 +68,7 @@ impl Sizes {
             .filter(|&(name, &times)| name.starts_with(UNKNOWN) && divides_all(times))
             .max_by_key(|&(name, &times)| {
                 let alone = difference.multiples.values().filter(|m| m.signum() == times.signum());
-                (
-                    alone.count() == 1,
-                    difference.constant * times <= 0,
-                    other.multiples.contains_key(name),
-                )
+                (alone.count() == 1, difference.constant * times <= 0, Reverse(dependents(name)))
             });
         let Some((name, times)) = solvable.map(|(name, &times)| (name.clone(), times)) else {
             return first == second;
@@ -78,6 +78,11 @@ impl Sizes {
         difference.multiples.values_mut().for_each(|multiple| *multiple /= -times);
         let is_positive = difference.constant > 0 || difference.multiples.values().any(|&m| m > 0);
         if is_positive {
+            let moved = 1 + dependents(&name);
+            for other in difference.multiples.keys() {
+                let count = self.dependents.entry(other.clone()).or_default();
+                *count = count.saturating_add(moved);
+            }
             self.solved.insert(name, difference.into());
         }
         is_positive

@@ -4,8 +4,10 @@
 pub const LENGTH: usize = 4_000_000;
 /// Levels of brackets, calls and operators inside one another.
 pub const NESTING: usize = 256;
-/// Digits in a number, and the size of the power of ten after its `e`.
-pub const DIGITS: usize = 1000;
+/// Digits in a number.
+pub const DIGITS: usize = 2000;
+/// The size of the power of ten after the `e` of a number.
+pub const POWER_OF_TEN: u64 = 1000;
 /// The size of a constant exponent.
 pub const EXPONENT: f64 = 1e6;
 /// Digits in a power of constants, such as `10^400`.

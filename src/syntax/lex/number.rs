@@ -29,15 +29,14 @@ impl Lexer<'_> {
             }
         }
 
-        let most = limits::DIGITS;
-        let span = self.span(length);
+        let (most_digits, most_power) = (limits::DIGITS, limits::POWER_OF_TEN);
         let exponent = exponent
-            .filter(|power| power.unsigned_abs() <= most as u64)
-            .filter(|_| whole.len() + fraction.len() <= 2 * most)
+            .filter(|power| power.unsigned_abs() <= most_power)
+            .filter(|_| whole.len() + fraction.len() <= most_digits)
             .ok_or_else(|| {
-                span.error(format!(
-                    "this number is too long: the limits are {} digits and a power of ten of ±{most}",
-                    2 * most
+                self.span(length).error(format!(
+                    "this number is too long: the limits are {most_digits} digits and a power of \
+                     ten of ±{most_power}"
                 ))
             })?;
         let value = decimal(whole, fraction, exponent);
