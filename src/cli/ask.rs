@@ -75,7 +75,8 @@ pub fn run(arguments: &Arguments) -> Status {
         Some(source) => answer(source, arguments),
         None if io::stdin().is_terminal() => prompt::run(arguments),
         None => {
-            let help = "try `convexcheck \"x*log(x)\"`, `convexcheck -` for standard input, or `convexcheck --help`";
+            let help = "try `convexcheck \"x*log(x)\"`, `convexcheck -` for \
+                 standard input, or `convexcheck --help`";
             terminal::reject(&Error::new("no statement was given").with_help(help), "")
         }
     }

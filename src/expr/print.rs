@@ -269,6 +269,7 @@ impl Printer {
                 None => above.push(factor.clone()),
             }
         }
+        above.sort_by_key(|factor| !factor.is_scalar());
         if above.is_empty() {
             above.push(Expr::number(1));
         }

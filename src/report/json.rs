@@ -12,7 +12,7 @@ use crate::survey::Survey;
 
 /// An object under construction, whose fields keep their order.
 #[derive(Default)]
-pub struct Answer(Map<String, Value>);
+pub(crate) struct Answer(Map<String, Value>);
 
 impl Answer {
     pub fn with(mut self, field: &str, value: impl Into<Value>) -> Self {

@@ -43,14 +43,19 @@ impl Statement {
         }
         let error = Error::new(format!("`{claim}` is not a property of a {}", self.body.noun()));
         Err(match (&self.body, claim) {
-            (Body::Function(value), Claim::MatrixConvex | Claim::MatrixConcave) => {
-                Error::new(format!("`{claim}` needs a square matrix, but the value is in {}", value.shape()))
-                    .with_help("`convex` and `concave` go entry by entry")
+            (Body::Function(value), Claim::MatrixConvex | Claim::MatrixConcave) => Error::new(
+                format!("`{claim}` needs a square matrix, but the value is in {}", value.shape()),
+            )
+            .with_help("`convex` and `concave` go entry by entry"),
+            (Body::Function(_), Claim::True) => {
+                error.with_help("a relation is like `exp(x) >= 1 + x`")
             }
-            (Body::Function(_), Claim::True) => error.with_help("a relation is like `exp(x) >= 1 + x`"),
-            (Body::Function(_), _) => error.with_help("a problem is like `minimize x^2 subject to x >= 1`"),
+            (Body::Function(_), _) => {
+                error.with_help("a problem is like `minimize x^2 subject to x >= 1`")
+            }
             (Body::Relation(_), _) => error.with_help(
-                "a relation can only be `true`; a function is like `f(x) = x^2`, and a set like `{ x : x^2 <= 1 }`",
+                "a relation can only be `true`; a function is like \
+                     `f(x) = x^2`, and a set like `{ x : x^2 <= 1 }`",
             ),
             _ => {
                 let names: Vec<&str> = self.claims().into_iter().map(Claim::name).collect();

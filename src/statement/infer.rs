@@ -148,15 +148,11 @@ impl Inference<'_> {
     fn visit(&mut self, node: &Node) {
         match &*node.term {
             Term::Transpose(inner) => self.want(inner, Want::Array, true),
+            // `a[i]` may yet turn out to be one of several vectors.
+            Term::Index(..) if family(node).is_some() && self.evidence < Evidence::Spelling => {}
             Term::Index(array, subscripts) => {
-                // `a[i]` may yet turn out to be one of several vectors.
-                if family(node).is_none() || self.evidence == Evidence::Spelling {
-                    self.want(
-                        array,
-                        if subscripts.len() == 1 { Want::Vector } else { Want::Matrix },
-                        true,
-                    );
-                }
+                let want = if subscripts.len() == 1 { Want::Vector } else { Want::Matrix };
+                self.want(array, want, true);
             }
             Term::Sum(terms) => self.align(terms.iter().collect()),
             Term::Product(factors) => self.visit_product(factors),

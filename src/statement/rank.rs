@@ -35,9 +35,13 @@ pub fn rank(names: &Names, node: &Node) -> Option<Rank> {
             rank(names, inner)
         }
         Term::Sum(terms) => broadcast(terms.iter().map(|term| rank(names, term))),
-        Term::Product(factors) => factors.iter().fold(Some(Rank::Scalar), |left, factor| {
-            multiply(left, factor.join, rank(names, &factor.node))
-        }),
+        Term::Product(factors) => {
+            let mut left = Some(Rank::Scalar);
+            for factor in factors {
+                left = multiply(left, factor.join, rank(names, &factor.node));
+            }
+            left
+        }
         Term::Power { base, exponent, .. } => broadcast([base, exponent].map(|n| rank(names, n))),
         Term::Transpose(inner) => rank(names, inner).map(|rank| match rank {
             Rank::Column => Rank::Row,

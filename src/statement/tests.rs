@@ -1,7 +1,7 @@
 //! Reading in a statement's scope, and printing what the prover builds.
 
 use super::Statement;
-use crate::algebra::normalize;
+use crate::algebra::{expand, normalize};
 
 fn scope() -> Statement {
     let source = "h(x, y, u, v, X) = g(x) for u, v in R^n, X, A in S^n, B in R^(m,n), g is convex";
@@ -71,7 +71,7 @@ fn what_is_printed_for_people_keeps_its_meaning() {
             let normal = normalize(&typed);
             for printed in [typed.to_string(), normal.to_string()] {
                 let again = normalize(&scope.parse_expression(&printed).unwrap());
-                assert_eq!(again, normal, "{typed:#} was printed as {printed}");
+                assert_eq!(expand(&again), expand(&normal), "{typed:#} was printed as {printed}");
             }
         }
     }

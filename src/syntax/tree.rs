@@ -268,10 +268,6 @@ impl Join {
     pub fn divides(self) -> bool {
         matches!(self, Self::Over | Self::EntrywiseOver)
     }
-
-    pub fn is_entrywise(self) -> bool {
-        matches!(self, Self::EntrywiseTimes | Self::EntrywiseOver)
-    }
 }
 
 impl Clause {

@@ -100,7 +100,10 @@ impl Lowering<'_> {
         }
         Err(left
             .to(right)
-            .error("this is ambiguous: between arrays, `*` is the matrix product in CVXPY and goes entry by entry in NumPy")
+            .error(
+                "this is ambiguous: between arrays, `*` is the matrix product \
+                 in CVXPY and goes entry by entry in NumPy",
+            )
             .with_help("write `A @ x` or `cp.multiply(a, x)`"))
     }
 

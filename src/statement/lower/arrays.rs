@@ -237,8 +237,11 @@ impl Lowering<'_> {
             return span.error(format!("this index is out of range: it counts from 1 to {dim}"));
         }
         let last = dim.plus(-1, &Dim::ONE);
-        span.error(format!("this index is out of range counting from 0 to {last}, and the rest of the statement rules out counting from 1 to {dim}"))
-            .with_help("count from 0 everywhere, as Python does, or from 1 everywhere")
+        span.error(format!(
+            "this index is out of range counting from 0 to {last}, and the rest \
+             of the statement rules out counting from 1 to {dim}"
+        ))
+        .with_help("count from 0 everywhere, as Python does, or from 1 everywhere")
     }
 
     /// The least and the greatest value of an index such as `i + 1`, as the bound `i` runs.

@@ -104,5 +104,8 @@ impl Lowering<'_> {
 
 fn no_axis(func: Func, span: Span) -> crate::error::Error {
     span.error(format!("`{}` along an axis needs a fixed number of rows or columns", func.name()))
-        .with_help("declare the shape, as in `X in R^(3,n)`, or write it like `sum(max(X[i, :]) for i in 1..m)`")
+        .with_help(
+            "declare the shape, as in `X in R^(3,n)`, or write \
+             it like `sum(max(X[i, :]) for i in 1..m)`",
+        )
 }

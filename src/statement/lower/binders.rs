@@ -35,7 +35,8 @@ impl Lowering<'_> {
         let mut args = vec![self.scalar(body, "what `sup` or `inf` ranges over")?];
         let mut conditions = Vec::new();
         for clause in clauses {
-            if matches!(clause, Clause::Member { set: Set::Range(_, last), .. } if matches!(*last.term, Term::Last))
+            if let Clause::Member { set: Set::Range(_, last), .. } = clause
+                && matches!(*last.term, Term::Last)
             {
                 return Err(span.error("this index needs both its limits, as in `1 <= i <= n`"));
             }

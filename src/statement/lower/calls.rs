@@ -39,7 +39,11 @@ impl Lowering<'_> {
             Callee::Ones | Callee::Zeros => {
                 let rows = self.dimension(&args[0])?;
                 if args.len() == 1 && self.dialect.matlab {
-                    return Err(span.error("this is ambiguous: with one size it is a square matrix in MATLAB, and a vector here")
+                    return Err(span
+                        .error(
+                            "this is ambiguous: with one size it is a square \
+                         matrix in MATLAB, and a vector here",
+                        )
                         .with_help("give both sizes, as in `ones(n, 1)`"));
                 }
                 let cols = args.get(1).map_or(Ok(Dim::ONE), |cols| self.dimension(cols))?;
@@ -243,7 +247,10 @@ impl Lowering<'_> {
         if array.is_some() && parts.iter().any(compares_entries) {
             return Err(span
                 .error("this could choose one piece for the whole array, or one for each entry")
-                .with_help("for the whole array compare a scalar, such as `max(x) <= 0`; for each entry use `x[i]` under a `sum`"));
+                .with_help(
+                    "for the whole array compare a scalar, such as `max(x) <= 0`; \
+                     for each entry use `x[i]` under a `sum`",
+                ));
         }
         Ok(Expr::apply(Op::Piecewise, parts))
     }

@@ -97,11 +97,7 @@ impl Glossary {
                 let is_counted = is_index_letter(bound) || matches!(operator, "sum" | "prod");
                 glossary.indices.extend(is_counted.then(|| bound.into()));
                 glossary.values.insert(bound.into());
-            } else if !is(at + 1, "(")
-                && !["in", "on", "->"].iter().any(|sign| is(at.wrapping_sub(1), sign))
-                && !(at == 0 && is(1, ":"))
-                && !is_transpose(tokens, at)
-            {
+            } else if stands_as_value(tokens, at) {
                 glossary.values.insert(name.clone());
             }
         }
@@ -141,6 +137,13 @@ impl Glossary {
             }
         }
     }
+}
+
+/// Whether the word is neither applied, nor a set, nor the mark of a transpose.
+fn stands_as_value(tokens: &[Token], at: usize) -> bool {
+    let is_set = at > 0 && matches!(tokens[at - 1].sign(), "in" | "on" | "->");
+    let is_function = tokens[at + 1].is("(") || at == 0 && tokens[1].is(":");
+    !(is_set || is_function || is_transpose(tokens, at))
 }
 
 /// Where the head starts after `f: R^n -> R,`; 0 if there is no such signature.

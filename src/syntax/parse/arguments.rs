@@ -100,8 +100,14 @@ impl Parser<'_> {
                     let (name, second) = (func.name(), self.text(second.span));
                     return Err(self
                         .since(start)
-                        .error(format!("this is ambiguous: to Python `{second}` is an axis, but `{name}imum` may be meant"))
-                        .with_help(format!("write `{name}imum(a, {second})` to compare entry by entry, or `axis={second}`")));
+                        .error(format!(
+                            "this is ambiguous: to Python `{second}` is an \
+                             axis, but `{name}imum` may be meant"
+                        ))
+                        .with_help(format!(
+                            "write `{name}imum(a, {second})` to compare \
+                             entry by entry, or `axis={second}`"
+                        )));
                 }
                 Func::Sum | Func::Mean | Func::Prod
                     if axis.is_none() && second.number().is_some() =>
@@ -215,7 +221,10 @@ impl Parser<'_> {
         let Some(clause) = self.implied.get(before) else { return Ok(()) };
         Err(clause
             .span()
-            .error("this function restricts its argument, which cannot be done under a binder or in a piece")
+            .error(
+                "this function restricts its argument, which cannot \
+                 be done under a binder or in a piece",
+            )
             .with_help("write it out, as `x^p` or `trace(inv(X))`, and state the condition"))
     }
 

@@ -149,7 +149,10 @@ impl Parser<'_> {
                     &format!("{own}..{last}"),
                     &format!("{shifted}..{last}"),
                 );
-                return Err(error.with_help("MATLAB means the first and Python the second; `..` counts from 1 and takes both ends"));
+                return Err(error.with_help(
+                    "MATLAB means the first and Python the second; \
+                     `..` counts from 1 and takes both ends",
+                ));
             }
             subscript => subscript,
         })

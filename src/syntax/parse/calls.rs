@@ -263,8 +263,13 @@ impl Parser<'_> {
             return self.build_along(meaning, arguments, start);
         }
         match (binder(&meaning), <[Node; 1]>::try_from(arguments.values)) {
-            (Some(binder), Ok([body])) => self.node(Term::Bind { binder, body, clauses: arguments.clauses }, start),
-            _ => Err(self.since(start).error("only sup, inf, integral, sum, prod, max and min bind a name with `for`, in one expression")),
+            (Some(binder), Ok([body])) => {
+                self.node(Term::Bind { binder, body, clauses: arguments.clauses }, start)
+            }
+            _ => Err(self.since(start).error(
+                "only sup, inf, integral, sum, prod, max and min \
+                 bind a name with `for`, in one expression",
+            )),
         }
     }
 }
@@ -275,7 +280,8 @@ fn unknown_function(word: &str, span: Span) -> Error {
         match vocabulary::nearest_function(&word) {
             Some(name) => format!("did you mean `{name}`?"),
             None => format!(
-                "for a product write `{word}*(...)`; for any convex function add `for {word} is convex`"
+                "for a product write `{word}*(...)`; for any convex \
+                     function add `for {word} is convex`"
             ),
         },
     )

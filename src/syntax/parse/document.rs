@@ -128,8 +128,13 @@ impl Parser<'_> {
         };
         match self.tokens.iter().filter_map(Token::word).find(is_other) {
             None => Ok(true),
-            Some(other) => Err(self.peek().span
-                .error(format!("this is ambiguous: it could be a problem, or its value as a function of `{other}`"))
+            Some(other) => Err(self
+                .peek()
+                .span
+                .error(format!(
+                    "this is ambiguous: it could be a problem, or \
+                     its value as a function of `{other}`"
+                ))
                 .with_help(format!("start with `{verb}imize` or with `f({other}) =`"))),
         }
     }
