@@ -66,6 +66,9 @@ impl FromStr for Claim {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
+        if let Some(&claim) = Self::ALL.iter().find(|claim| claim.name() == text) {
+            return Ok(claim);
+        }
         let letters = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
         let wanted = letters(text);
         let distance = |claim: &Claim| strsim::damerau_levenshtein(&letters(claim.name()), &wanted);

@@ -1,7 +1,10 @@
 //! Reading in a statement's scope, and printing what the prover builds.
 
 use super::Statement;
-use crate::algebra::{expand, normalize};
+use crate::algebra::normalize;
+use crate::eval::{Context, Evaluator, Matrix, Precision, Scalar, Sizes, StandIns, Truth, dims_at};
+use crate::expr::{Expr, Kind, Rel};
+use crate::numeric::{Rational, Real};
 
 fn scope() -> Statement {
     let source = "h(x, y, u, v, X) = g(x) for u, v in R^n, X, A in S^n, B in R^(m,n), g is convex";
@@ -59,6 +62,22 @@ fn normal_forms_print_as_a_person_writes_them() {
     }
 }
 
+/// The value at a point with positive entries and symmetric matrices, if it is defined there.
+fn value(scope: &Statement, expr: &Expr) -> Option<Matrix<Real>> {
+    let (sizes, stand_ins) =
+        (Sizes::from_iter([("n".into(), 2), ("m".into(), 3)]), StandIns::new());
+    let context = Context::new(Precision::FIRST, &stand_ins);
+    let mut evaluator = Evaluator::new(&context, &sizes);
+    for (place, symbol) in scope.variables.iter().chain(&scope.parameters).enumerate() {
+        let (rows, cols) = dims_at(&symbol.shape, &sizes)?;
+        let entry = |i, j| Real::from(Rational::new(7, (5 + place + i + j) as i64));
+        if symbol.kind != Kind::Size {
+            evaluator.bind(symbol, Matrix::from_fn(rows, cols, entry));
+        }
+    }
+    evaluator.value(expr).ok()
+}
+
 #[test]
 fn what_is_printed_for_people_keeps_its_meaning() {
     let scope = scope();
@@ -68,10 +87,15 @@ fn what_is_printed_for_people_keeps_its_meaning() {
     for (left, right) in parts().flat_map(|left| parts().map(move |right| (left, right))) {
         for operator in ["+", "-", ".*", "./", ".^"] {
             let typed = scope.parse_expression(&format!("({left}) {operator} ({right})")).unwrap();
-            let normal = normalize(&typed);
-            for printed in [typed.to_string(), normal.to_string()] {
-                let again = normalize(&scope.parse_expression(&printed).unwrap());
-                assert_eq!(expand(&again), expand(&normal), "{typed:#} was printed as {printed}");
+            let Some(expected) = value(&scope, &typed) else { continue };
+            for printed in [typed.to_string(), normalize(&typed).to_string()] {
+                let again = value(&scope, &scope.parse_expression(&printed).unwrap()).unwrap();
+                let differs =
+                    expected.zip(&again, |a, b| Truth::of(a.minus(b).signs(), Rel::Unequal));
+                assert!(
+                    again.dims() == expected.dims() && !differs.entries.contains(&Truth::True),
+                    "{typed:#} was printed as {printed}"
+                );
             }
         }
     }

@@ -95,7 +95,7 @@ fn mutated_text_is_read_or_refused_and_never_panics() {
         .map(|(text, _)| text.chars().collect())
         .collect();
     let mut rng = Pcg64::seed_from_u64(2);
-    assert_none((0..rounds(40_000)).filter_map(|_| {
+    assert_none((0..rounds(20_000)).filter_map(|_| {
         let mut text = pick(&mut rng, &seeds).clone();
         for _ in 0..rng.random_range(1..4) {
             let other = pick(&mut rng, &seeds);

@@ -9,9 +9,11 @@ use crate::syntax::lex::{Token, directly_inside};
 use crate::syntax::vocabulary::{self, Meaning, is_big_operator, is_greek};
 use crate::syntax::{Callee, Factor, Join, Name, Node, Term};
 
-/// The functions whose names are never taken for a parameter's.
-const UNMISTAKABLE: &[&str] =
-    &["log", "ln", "exp", "sqrt", "sin", "cos", "tan", "abs", "norm", "det"];
+/// Whether the word is a function that is never taken for a parameter.
+pub fn is_unmistakable(word: &str) -> bool {
+    let names = ["log", "ln", "exp", "sqrt", "sin", "cos", "tan", "abs", "norm", "det"];
+    names.iter().any(|name| name.eq_ignore_ascii_case(word))
+}
 
 pub fn value(word: Name) -> Term {
     if vocabulary::is_infinity(&word) { Term::Infinity } else { Term::Name(word) }
@@ -80,7 +82,7 @@ impl Parser<'_> {
                 return self.logarithm(base, start);
             }
         }
-        let is_unmistakable = UNMISTAKABLE.iter().any(|name| name.eq_ignore_ascii_case(word));
+        let is_unmistakable = is_unmistakable(word);
         let is_raised = self.peek().is("^")
             && (is_unmistakable || meaning != Meaning::Inf && self.has_argument_after_power());
         let is_name = is_greek(word) || meaning == Meaning::Inf;

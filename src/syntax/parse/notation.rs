@@ -1,5 +1,6 @@
 //! Notation with signs of its own: bars, roots, fractions, inner products and cases.
 
+use super::calls::{is_unmistakable, value};
 use super::expression::ambiguous;
 use super::{Inside, Parser};
 use crate::error::{Result, Span};
@@ -80,7 +81,10 @@ impl Parser<'_> {
     /// What a subscript or a limit takes: a group in braces, or one number or name.
     pub(super) fn script(&mut self) -> Result<Node> {
         match self.peek().word() {
-            Some(word) => Ok(Node::new(super::calls::value(word.clone()), self.advance())),
+            Some(word) if is_unmistakable(word) && !self.glossary.declared.contains(word) => {
+                self.nested(Self::atom)
+            }
+            Some(word) => Ok(Node::new(value(word.clone()), self.advance())),
             None => self.atom(),
         }
     }
