@@ -36,10 +36,10 @@ impl Block {
 
 impl Step {
     pub(super) fn fact_in_scope(&self) -> String {
-        if self.scope.is_empty() {
-            self.fact.clone()
-        } else {
-            format!("{}, {}", self.fact, self.scope)
+        match self.scope.split(' ').next() {
+            Some("") | None => self.fact.clone(),
+            Some("for" | "where" | "on" | "with") => format!("{}, {}", self.fact, self.scope),
+            Some(_) => format!("{}, where {}", self.fact, self.scope),
         }
     }
 

@@ -94,7 +94,7 @@ fn deep_nesting_is_refused_before_the_stack_runs_out() {
         );
     }
     let nested = |name: &str, depth| format!("{}x{}", name.repeat(depth), ")".repeat(depth));
-    assert!(Statement::parse(&nested("exp(", 100)).is_ok());
+    assert!(Statement::parse(&nested("exp(1 + 2*", 250)).is_ok());
     assert!(Statement::parse(&nested("asinh(", 40)).is_err());
     assert!(Statement::parse(&"x+".repeat(3_000_000)).is_err());
 }

@@ -121,13 +121,13 @@ impl Parser<'_> {
         }
         let was_reduced = self.is_reduced;
         self.is_reduced |= binder(&meaning).is_some();
-        let base = self.nested(|parser| match parser.peek().sign() {
-            "(" | "{" => parser.call(meaning, None, start),
-            _ => {
+        let base = match self.peek().sign() {
+            "(" | "{" => self.call(meaning, None, start),
+            _ => self.nested(|parser| {
                 let argument = parser.bare_argument(&name, binder(&meaning).is_some())?;
                 parser.build(meaning, vec![argument], start)
-            }
-        });
+            }),
+        };
         self.is_reduced = was_reduced;
         match exponent {
             Some(exponent) => {

@@ -14,6 +14,8 @@ use super::lex::{Glossary, Lexeme, Text, Token, directly_inside};
 use super::{Clause, Dialect, Node, Term, limits};
 use crate::error::{Error, Result, Span};
 
+const LEVELS_ON_ANY_STACK: usize = 48;
+
 pub struct Parser<'a> {
     source: &'a str,
     /// The last is `Lexeme::End`.
@@ -171,12 +173,16 @@ impl<'a> Parser<'a> {
     }
 
     /// Runs a rule one level further in.
-    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn nested<T: Send>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T> {
         if self.nesting > limits::NESTING {
             return Err(too_deep(self.peek().span));
         }
         self.nesting += 1;
-        let result = rule(self);
+        let result = if self.nesting == LEVELS_ON_ANY_STACK {
+            on_own_stack(|| rule(self))
+        } else {
+            rule(self)
+        };
         self.nesting -= 1;
         result
     }
@@ -210,6 +216,16 @@ impl<'a> Parser<'a> {
     fn bracket_holds(&self, sign: &str) -> bool {
         directly_inside(&self.tokens[self.at..]).any(|(_, token)| token.is(sign))
     }
+}
+
+/// Runs the work on a stack with room for the deepest statement, which the caller's may not have.
+fn on_own_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, work);
+        let thread =
+            thread.map_err(|_| Error::new("there is no room to read such deep nesting"))?;
+        thread.join().unwrap_or_else(|fault| std::panic::resume_unwind(fault))
+    })
 }
 
 fn too_deep(span: Span) -> Error {
