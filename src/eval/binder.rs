@@ -65,6 +65,7 @@ impl<'a, T: Scalar> Evaluator<'a, T> {
             whole.ok_or(Fault::Unknown("the limit of an index is not known to be an integer"))
         };
         let indices = whole(first)?..=whole(last)?;
+        self.context.spend(indices.size_hint().0, 0)?;
 
         let mut inner = self.inner(T::clone);
         let mut total: Option<Matrix<T>> = None;
