@@ -1,7 +1,7 @@
 //! A verdict on a claim, once the question is known to make sense.
 
 use crate::claim::Claim;
-use crate::decide::{Verdict, decide};
+use crate::decide::{Verdict, decide, empty_domain};
 use crate::error::Error;
 use crate::statement::Statement;
 
@@ -12,7 +12,15 @@ use crate::statement::Statement;
 /// If the claim does not apply to that kind of statement, or the domain is found to be empty.
 pub fn check(statement: &Statement, claim: Claim) -> Result<Verdict, Error> {
     statement.check_claim_applies(claim)?;
+    statement.check_domain()?;
     Ok(decide(statement, claim))
+}
+
+impl Statement {
+    /// An empty domain would make every claim true, so it is taken for a mistake.
+    pub(crate) fn check_domain(&self) -> Result<(), Error> {
+        empty_domain(self).map_or(Ok(()), |cause| Err(Error::new(cause)))
+    }
 }
 
 impl Verdict {

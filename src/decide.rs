@@ -3,7 +3,7 @@
 use crate::certificate::{Proof, Witness};
 use crate::claim::Claim;
 use crate::effort::Effort;
-use crate::prove::prove;
+use crate::prove::{contradiction, disprove, prove};
 use crate::refute::refute;
 use crate::statement::Statement;
 
@@ -12,7 +12,7 @@ use crate::statement::Statement;
 pub enum Verdict {
     /// It holds for all sizes and parameter values.
     Proved(Proof),
-    /// It fails, by a rigorously confirmed counterexample.
+    /// It fails, by a rigorously confirmed counterexample or by a theorem.
     Refuted(Witness),
     /// Neither was found; the text says what was tried and where the proof stopped.
     Unknown(String),
@@ -26,9 +26,26 @@ pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
             Ok(proof) => return Verdict::Proved(proof),
             Err(goal) => stopped_at = goal,
         }
-        if let Some(witness) = refute(statement, claim, effort) {
+        let witness = refute(statement, claim, effort).and_then(|witness| with_hypotheses_proved(statement, witness));
+        if let Some(witness) = witness.or_else(|| disprove(statement, claim, effort).map(Witness::by_theorem)) {
             return Verdict::Refuted(witness);
         }
     }
-    Verdict::Unknown(stopped_at)
+    Verdict::Unknown(format!(
+        "composition rules, rewriting and calculus gave no proof, and no sampled chord or guided search a counterexample\n{stopped_at}"
+    ))
+}
+
+/// Concrete functions stand for unnamed ones only if they meet the hypotheses.
+fn with_hypotheses_proved(statement: &Statement, witness: Witness) -> Option<Witness> {
+    let proved = |(function, claim): (Statement, Claim)| {
+        prove(&function, claim, Effort::Quick).or_else(|_| prove(&function, claim, Effort::Deep)).ok()
+    };
+    let hypotheses = witness.obligations(statement).ok()?.into_iter().map(proved).collect::<Option<_>>()?;
+    Some(Witness { hypotheses, ..witness })
+}
+
+/// Why the domain is empty whatever the parameters, if it is found to be.
+pub(crate) fn empty_domain(statement: &Statement) -> Option<String> {
+    contradiction(statement).map(|condition| format!("the domain is empty: `{condition}` holds nowhere that the other conditions allow"))
 }

@@ -29,6 +29,7 @@ mod effort;
 mod error;
 mod eval;
 mod expr;
+mod hints;
 mod numeric;
 mod prove;
 mod refute;
@@ -36,6 +37,8 @@ mod report;
 mod statement;
 mod survey;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod theorems;
 
 pub use certificate::{Proof, Step, Witness};

@@ -118,8 +118,10 @@ impl Differentiator<'_> {
     }
 }
 
-fn squared_norm(norm: &Expr) -> Option<Expr> {
-    let euclidean = norm.args().get(1).is_none_or(|p| *p == integer(2));
+/// The sum of squares under a Euclidean or a Frobenius norm.
+pub fn squared_norm(norm: &Expr) -> Option<Expr> {
+    let euclidean = norm.as_call(Func::FrobeniusNorm).is_some()
+        || norm.as_call(Func::Norm).is_some_and(|args| args[1] == integer(2));
     euclidean.then(|| of(Func::Sum, &power(&norm.args()[0], &integer(2))))
 }
 

@@ -91,11 +91,27 @@ fn append(chain: &mut Vec<Expr>, scalars: &mut Vec<Expr>, factor: &Expr) {
             append(chain, scalars, &merged);
             continue;
         }
+        if let Some(previous) = chain.pop_if(|previous| *next < *previous && underlying(previous) == underlying(next)) {
+            append(chain, scalars, next);
+            append(chain, scalars, &previous);
+            continue;
+        }
         chain.push(next.clone());
         let row = chain.iter().rposition(|link| link.shape().rows == Dim::ONE);
         if let Some(start) = row.filter(|_| next.shape().cols == Dim::ONE) {
             scalars.push(scalar_word(chain.split_off(start)));
         }
+    }
+}
+
+/// The matrix that this one is a function of. Functions of one matrix commute.
+fn underlying(matrix: &Expr) -> Expr {
+    let is_shift = |term: &Expr| *split_scalars(term).1.op() == Op::Identity;
+    match (matrix.op(), matrix.args()) {
+        (Op::MatPow | Op::Call(Func::Expm | Func::Logm), [inner, ..]) => underlying(inner),
+        (Op::Add, [shift, inner] | [inner, shift]) if is_shift(shift) && !inner.is_scalar() => underlying(inner),
+        (Op::Mul, _) if split_scalars(matrix).1 != *matrix => underlying(&split_scalars(matrix).1),
+        _ => matrix.clone(),
     }
 }
 

@@ -17,13 +17,15 @@ mod matrix;
 mod multinomial;
 mod normal;
 mod pattern;
+mod resize;
+mod solve;
 
 pub use arithmetic::{
     as_power, coefficient, factors, fraction, integer, is_zero, power, product, sum, terms,
     unfilled, whole_terms,
 };
 pub use calls::{call, of};
-pub use derivative::{derivative, differential, is_continuous, smoothness};
+pub use derivative::{derivative, differential, is_continuous, smoothness, squared_norm};
 pub use domain::{domain_of, with_domain};
 pub use entries::{entries, matrix_of, minor, written_out};
 pub use expand::{common_factors, expand, inner_products_as_words, vanishes};
@@ -32,3 +34,5 @@ pub use matrix::{is_symmetric, matmul, matrix_power, split_scalars, transpose, w
 pub use multinomial::Multinomial;
 pub use normal::{condition, normalize, rebuild, replace, sides, substitute, substitute_all};
 pub use pattern::{Bindings, matches};
+pub use resize::{at_size, dims_at};
+pub use solve::solutions;

@@ -17,7 +17,11 @@ use serde::{Deserialize, Serialize};
 pub(crate) use check::confirm;
 pub(crate) use confirmation::Confirmation;
 
+use super::Proof;
+use crate::claim::Claim;
+use crate::expr::Rel;
 use crate::numeric::Rational;
+use crate::statement::{Body, Hypothesis, Statement};
 
 /// A counterexample, at some sizes and some values of the parameters.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +34,9 @@ pub struct Witness {
     /// For each unnamed function, the text of the one that stands for it: `f(u) = u^2`.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) functions: BTreeMap<String, String>,
+    /// A proof of each of `obligations`, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) hypotheses: Vec<Proof>,
 }
 
 /// A value for each name.
@@ -66,9 +73,45 @@ pub(crate) enum Evidence {
     /// A point of the domain where a relation fails, where a value or a variable that must be
     /// positive is not, or where a value that must be symmetric is not.
     Point { at: Assignment },
+    /// A theorem rules the claim out, and the proof checks its hypotheses. It is replayed like any
+    /// other proof, and has no points to evaluate.
+    Theorem { proof: Proof },
 }
 
 impl Witness {
+    pub(crate) fn by_theorem(proof: Proof) -> Self {
+        let (parameters, functions, hypotheses) = Default::default();
+        Self { evidence: Evidence::Theorem { proof }, parameters, functions, hypotheses }
+    }
+
+    /// What must be proved of the functions that stand for the statement's unnamed ones.
+    pub(crate) fn obligations(&self, statement: &Statement) -> Result<Vec<(Statement, Claim)>, String> {
+        let mut obligations = Vec::new();
+        for unnamed in statement.functions.iter().filter(|_| self.theorem().is_none()) {
+            let text = self.functions.get(&*unnamed.name);
+            let text = text.ok_or_else(|| format!("no function is given for `{}`", unnamed.name))?;
+            let function = Statement::parse(text).map_err(|error| error.to_string())?;
+            let Body::Function(value) = &function.body else {
+                return Err(format!("`{text}` is not a function"));
+            };
+            let signed = |rel| {
+                let body = Body::Relation(vec![value.compare_with_zero(rel)]);
+                (Statement { body, ..function.clone() }, Claim::True)
+            };
+            obligations.extend(unnamed.hypotheses.iter().map(|hypothesis| match hypothesis {
+                Hypothesis::Has(claim) => (function.clone(), *claim),
+                Hypothesis::Nonnegative => signed(Rel::AtLeast),
+                Hypothesis::Positive => signed(Rel::Greater),
+            }));
+        }
+        Ok(obligations)
+    }
+
+    /// The proof that the claim fails, if it is a theorem that refutes it.
+    pub fn theorem(&self) -> Option<&Proof> {
+        if let Evidence::Theorem { proof } = &self.evidence { Some(proof) } else { None }
+    }
+
     /// The `kind` of its JSON form, such as `chord`.
     pub fn kind(&self) -> &'static str {
         match self.evidence {
@@ -77,6 +120,7 @@ impl Witness {
             Evidence::Hole { .. } => "hole",
             Evidence::Pair { .. } => "pair",
             Evidence::Point { .. } => "point",
+            Evidence::Theorem { .. } => "theorem",
         }
     }
 
@@ -113,6 +157,7 @@ impl Evidence {
             | Self::Hole { a, b }
             | Self::Pair { a, b } => vec![a, b],
             Self::Point { at } => vec![at],
+            Self::Theorem { .. } => vec![],
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The search for proofs.
 
+mod emptiness;
 mod graph;
 mod plausible;
 mod search;
@@ -8,7 +9,8 @@ use crate::certificate::Proof;
 use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::statement::Statement;
-use crate::theorems::{Reasoner, Scope, claims};
+use crate::theorems::{Reasoner, Scope, claims, disproof};
+pub use emptiness::contradiction;
 use search::Search;
 
 /// A proof of the claim, or the goal at which the search stopped.
@@ -24,4 +26,14 @@ pub fn prove(statement: &Statement, claim: Claim, effort: Effort) -> Result<Proo
 pub fn argue<T>(scope: Scope, argument: impl Fn(&mut Reasoner) -> Option<T>) -> Option<T> {
     let scope = std::rc::Rc::new(scope);
     Search::new(Effort::Deep).deepening(|search| argument(&mut Reasoner::new(search, &scope)))
+}
+
+/// A proof, by a theorem, that the claim fails.
+pub fn disprove(statement: &Statement, claim: Claim, effort: Effort) -> Option<Proof> {
+    if !disproof::can_disprove(claim) {
+        return None;
+    }
+    let mut search = if effort == Effort::Quick { Search::brief(Effort::Deep) } else { Search::new(effort) };
+    let derivation = search.deepening(|search| disproof::disprove(search, statement, claim))?;
+    Some(Proof::of(&derivation, disproof::conclusion(statement, claim)))
 }

@@ -62,6 +62,11 @@ impl Search {
         }
     }
 
+    /// A search for a side question, which gets a small share of the budget.
+    pub fn brief(effort: Effort) -> Self {
+        Self { budget: BUDGET / 50, ..Self::new(effort) }
+    }
+
     /// Runs an argument at ever greater depths until it succeeds, or more depth cannot help.
     pub fn deepening<T>(&mut self, argument: impl Fn(&mut Self) -> Option<T>) -> Option<T> {
         let depths: &[u8] = if self.effort == Effort::Quick { &[0] } else { &DEPTHS };
@@ -121,6 +126,7 @@ impl Search {
         self.chain += 1;
         let result = self.try_theorems(place, goal);
         self.chain -= 1;
+        trace(self.chain, self.depth, &self.graphs[place].scope, goal, &result, self.budget); // TRACE
         self.statuses.insert(
             key,
             if self.held_back { Status::FailedAt(self.depth) } else { Status::Hopeless },
@@ -230,5 +236,13 @@ impl Oracle for Search {
             self.budget = self.budget.saturating_sub(work);
         }
         (self.depth == 0 || self.budget > 0).then_some(())
+    }
+}
+
+// TRACE
+fn trace(chain: usize, depth: u8, scope: &Scope, goal: &Goal, result: &Option<Rc<Derivation>>, budget: usize) {
+    static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
+    if *ON && depth > 0 {
+        eprintln!("{depth} {budget:7} {:chain$}{} {goal}  [{}]", "", result.as_ref().map_or("-".into(), |d| format!("+{}", d.rule())), scope.label());
     }
 }

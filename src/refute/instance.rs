@@ -231,7 +231,7 @@ impl<'a> Instance<'a> {
         );
         let functions =
             self.stand_ins.iter().map(|(name, stand_in)| (name.to_string(), stand_in.text.clone()));
-        Witness { evidence, parameters, functions: functions.collect() }
+        Witness { evidence, parameters, functions: functions.collect(), hypotheses: vec![] }
     }
 }
 

@@ -14,7 +14,10 @@ impl Page {
         self.heading(&format!("{}: {word}", self.paint(STRONG, claim.name())));
         match verdict {
             Verdict::Proved(proof) => self.proof(proof),
-            Verdict::Refuted(witness) => self.counterexample(statement, claim, witness),
+            Verdict::Refuted(witness) => match witness.theorem() {
+                Some(proof) => self.proof(proof),
+                None => self.counterexample(statement, claim, witness),
+            },
             Verdict::Unknown(reason) => {
                 self.line(
                     "Neither a proof nor a counterexample was found, so it may be true or false.",

@@ -5,10 +5,13 @@
 mod binders;
 mod catalogue;
 pub mod claims;
+mod closed_chord;
 mod conditions;
+mod splitting;
 pub mod cones;
 mod curvature;
 mod definiteness;
+pub mod disproof;
 mod enclosure;
 mod extrema;
 mod goal;
@@ -21,12 +24,14 @@ pub mod rulebook;
 mod scope;
 mod sets;
 mod sign;
+mod specimen;
 mod substitution;
 mod univariate;
 
 pub use catalogue::theorems_for;
 pub use enclosure::{Tape, enclose};
 pub use extrema::{Supremum, supremum};
+pub use conditions::negation;
 pub use goal::{Goal, Property, Side, readable};
 pub use ranges::{ensures, excludes};
 pub use reasoner::{Cost, Derivation, Grounds, Method, Oracle, Reasoner, Theorem};

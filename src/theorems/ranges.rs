@@ -1,5 +1,6 @@
 //! The range of an expression under some assumptions, by interval arithmetic.
 
+use crate::algebra::squared_norm;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -162,6 +163,9 @@ impl Ranges {
             Op::Call(Func::Log) => self.narrow(&args[0], range.exp()),
             Op::Call(Func::Abs | Func::Norm | Func::FrobeniusNorm | Func::SigmaMax) => {
                 self.narrow(&args[0], around_zero(range.meet(Range::NONNEGATIVE)));
+                if let Some(squares) = squared_norm(&core) {
+                    self.record(&squares, range.meet(Range::NONNEGATIVE).powi(2));
+                }
             }
             Op::Call(Func::Sum) if self.of(&args[0]).is_nonnegative() => {
                 self.narrow(&args[0], range.min(Range::ALL))
@@ -264,6 +268,9 @@ impl Ranges {
             Op::Piecewise => {
                 let values = expr.args().chunks(2).map(|piece| self.of(&piece[piece.len() - 1]));
                 values.reduce(Range::join).unwrap_or(Range::ALL)
+            }
+            Op::Call(Func::Norm | Func::FrobeniusNorm) if let Some(&squares) = squared_norm(expr).and_then(|squares| self.known.get(&squares)) => {
+                squares.sqrt()
             }
             Op::Unnamed(name) => {
                 let hypotheses =

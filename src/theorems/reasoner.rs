@@ -266,7 +266,7 @@ impl<'a> Reasoner<'a> {
         result
     }
 
-    /// The form that a rewriting theorem gives, whose premises are kept.
+    /// The other form that a rewriting theorem gives, whose conditions become premises.
     pub fn rewritten(&mut self, theorem: &'static Theorem, expr: &Expr) -> Option<Expr> {
         let (form, grounds) = self.oracle.rewrite(&self.scope, theorem, expr)?;
         self.grounds.premises.extend(grounds.premises);

@@ -1,12 +1,12 @@
 //! An expression as a function of some of its parts, which calculus can then examine.
 
-use crate::algebra::{
+use crate::algebra::{as_power, condition, product, 
     coefficient, factors, fraction, integer, of, power, rebuild, substitute, sum, terms,
 };
-use crate::expr::{Expr, Func, Op, Shape, Symbol};
+use crate::expr::{Expr, Func, Op, Rel, Shape, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
-use crate::theorems::scope::Scope;
+use crate::theorems::scope::{Note, Scope};
 use crate::theorems::substitution::{StandIns, generic_entry};
 
 theorem!(
@@ -137,28 +137,46 @@ fn compose(
     })
 }
 
+/// One entry of the expression in terms of stand-ins for the bases of its terms' factors.
+fn in_terms_of_bases(scope: &Scope, expr: &Expr) -> Option<(Expr, StandIns)> {
+    let mut stand_ins = StandIns::default();
+    let mut of_factor = |factor: &Expr| {
+        let (base, exponent) = as_power(factor);
+        require(exponent.is_scalar() && scope.is_constant(&exponent))?;
+        let is_kept = base.is_scalar() && scope.is_constant(&base);
+        Some(if is_kept { factor.clone() } else { power(&stand_ins.add(scope, &base, &Shape::SCALAR), &exponent) })
+    };
+    let of_term = |term: &Expr| {
+        let parts: Vec<Expr> = factors(term).iter().map(&mut of_factor).collect::<Option<_>>()?;
+        Some(&Expr::number(coefficient(term)) * &product(parts))
+    };
+    let outer = sum(terms(expr).iter().map(of_term).collect::<Option<Vec<_>>>()?);
+    (!scope.with_variables(stand_ins.symbols()).is_affine(&outer)).then_some((outer, stand_ins))
+}
+
 fn outer_function(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
-    const MOST_ARGUMENTS: usize = 4;
+    const MOST_ARGUMENTS: usize = 60;
 
     let scope = cx.scope.clone();
-    let (outer, stand_ins) = generic_entry(&scope, expr)?;
-    let moving: Vec<&(Symbol, Expr)> =
-        stand_ins.pairs.iter().filter(|(_, meaning)| !scope.is_constant(meaning)).collect();
-    require(
-        moving.len() <= MOST_ARGUMENTS
-            && moving.iter().any(|(_, meaning)| !scope.is_affine(meaning)),
-    )?;
+    let restatements = [generic_entry(&scope, expr), in_terms_of_bases(&scope, expr)];
+    cx.any(restatements.into_iter().flatten(), |cx, (outer, stand_ins)| {
+        let curved: Vec<&(Symbol, Expr)> = stand_ins.pairs.iter().filter(|(_, meaning)| !scope.is_affine(meaning)).collect();
+        require(!curved.is_empty() && stand_ins.pairs.len() <= MOST_ARGUMENTS)?;
 
-    let on_box = stand_ins.on_ranges(cx);
-    cx.within(on_box.and([]), |cx| cx.need_defined(&outer))?;
-    for (symbol, meaning) in moving.into_iter().filter(|(_, meaning)| !scope.is_affine(meaning)) {
-        cx.any(Side::BOTH, |cx, slope| {
-            cx.need(meaning, Property::Convex(property.side() * slope))?;
-            let alone = on_box
-                .with_variables([symbol.clone()])
-                .noting(crate::theorems::scope::Note::Variables(vec![symbol.clone()]));
-            cx.within(alone, |cx| cx.need(&outer, Property::Monotone(slope)))
-        })?;
-    }
-    cx.within(on_box, |cx| cx.need(&outer, property))
+        let mut on_box = stand_ins.on_ranges(cx);
+        // A quadratic's least value is seldom plain from its form.
+        for (symbol, meaning) in curved.iter().filter(|(_, meaning)| scope.degree(meaning) == 2) {
+            let sign = cx.sign(meaning, false).map(|side| condition(&side.orient(&Expr::symbol(symbol)), Rel::AtLeast));
+            on_box = on_box.and(sign);
+        }
+        cx.within(on_box.and([]), |cx| cx.need_defined(&outer))?;
+        for (symbol, meaning) in curved {
+            cx.any(Side::BOTH, |cx, slope| {
+                cx.need(meaning, Property::Convex(property.side() * slope))?;
+                let alone = on_box.with_variables([symbol.clone()]).noting(Note::Variables(vec![symbol.clone()]));
+                cx.within(alone, |cx| cx.need(&outer, Property::Monotone(slope)))
+            })?;
+        }
+        cx.within(on_box, |cx| cx.need(&outer, property))
+    })
 }

@@ -83,6 +83,24 @@ impl Form {
         Some(Self { coordinates: places.into_keys().cloned().collect(), matrix })
     }
 
+    pub fn numbers(&self) -> Option<Vec<Vec<Rational>>> {
+        numbers(&self.matrix)
+    }
+
+    /// The numeric `r` for which an affine scalar is `r'*z`.
+    pub fn row_of(&self, affine: &Expr) -> Option<Vec<Rational>> {
+        let mut row = vec![Rational::ZERO; self.matrix.len()];
+        for term in terms(affine) {
+            let place = match factors(term) {
+                [] => self.coordinates.len(),
+                [z] => self.coordinates.iter().position(|own| own == z)?,
+                _ => return None,
+            };
+            row[place] = coefficient(term);
+        }
+        Some(row)
+    }
+
     /// The matrix of the terms of degree two.
     pub fn quadratic_part(&self) -> Vec<Vec<Expr>> {
         let count = self.coordinates.len();
@@ -148,7 +166,7 @@ fn lorentz(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     require(
         property.side() == Side::Down && cx.scope.degree(base) == 2 && *exponent == fraction(1, 2),
     )?;
-    let matrix = numbers(&Form::of(&cx.scope, base)?.matrix)?;
+    let matrix = Form::of(&cx.scope, base)?.numbers()?;
 
     // The form has one positive direction if it is nonpositive on the complement of one.
     let size = matrix.len();

@@ -2,7 +2,7 @@
 
 use super::polynomials::expansions;
 use crate::algebra::{
-    condition, derivative, domain_of, expand, factors, integer, is_continuous, is_zero, of, sides,
+    condition, derivative, domain_of, expand, factors, integer, is_continuous, is_zero, sides, solutions,
     substitute, sum, terms,
 };
 use crate::expr::{Expr, Func, Kind, Op, Rel, Symbol};
@@ -101,14 +101,14 @@ fn anchors(scope: &Scope, expr: &Expr, x: &Symbol) -> Vec<Option<Expr>> {
     let own = Expr::symbol(x);
     let mut special = vec![integer(0), integer(1)];
     special.extend(real_scalars(expr).iter().filter(|other| *other != x).map(Expr::symbol));
-    special.extend(stationary_point(expr, x));
+    special.extend(derivative(expr, x).iter().flat_map(|slope| solutions(slope, x)));
     special.retain(|point| {
         let value = substitute(expr, x, point);
         is_zero(&value)
             || !point.has_symbols()
                 && scope.range(&own).contains(scope.range(point).lo())
                 && value.has_symbols()
-            || point.args().len() > 0
+            || !point.args().is_empty()
     });
 
     let ends = Side::BOTH.map(|side| scope.end(&own, !side).map(|end| Expr::number(end.value)));
@@ -128,28 +128,6 @@ fn anchors(scope: &Scope, expr: &Expr, x: &Symbol) -> Vec<Option<Expr>> {
         }
     }
     anchors
-}
-
-/// Where the derivative vanishes, if `x` occurs in it once, under operations that can be undone.
-pub fn stationary_point(expr: &Expr, x: &Symbol) -> Option<Expr> {
-    let (mut left, mut right) = (derivative(expr, x)?, integer(0));
-    while left.as_symbol() != Some(x) {
-        let (moving, fixed): (Vec<Expr>, Vec<Expr>) =
-            left.args().iter().cloned().partition(|arg| arg.mentions(x));
-        let [inner] = moving.as_slice() else { return None };
-        right = match left.op() {
-            Op::Add => &right - &sum(fixed),
-            Op::Mul => &right / &crate::algebra::product(fixed),
-            Op::Pow if left.args()[0] == *inner => {
-                crate::algebra::power(&right, &(&integer(1) / &fixed[0]))
-            }
-            Op::Call(Func::Exp) => of(Func::Log, &right),
-            Op::Call(Func::Log) => of(Func::Exp, &right),
-            _ => return None,
-        };
-        left = inner.clone();
-    }
-    Some(right)
 }
 
 struct Path<'a> {

@@ -1,5 +1,6 @@
 //! The sign of an expression from its range, or from the signs of its parts.
 
+use crate::algebra::{fraction, integer, substitute, transpose};
 use crate::algebra::{condition, domain_of, unfilled, vanishes};
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op, Rel};
@@ -38,8 +39,9 @@ theorem!(
     "nonzero-and-nonnegative",
     "It is nonnegative, and is assumed not to be zero."
 );
-theorem!(
-    IDENTITY,
+theorem!(NONZERO_ARRAY, Quick, Infer(nonzero_array), "nonzero-array",
+    "A norm or a definite form is positive except at zero, which an assumption rules out.");
+theorem!(IDENTITY,
     Deep,
     Infer(identity),
     "identity",
@@ -106,6 +108,11 @@ fn signs_of_parts(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<
         (_, ZERO) => None,
         (Op::MatMul, _) => cx.need_each(args, property),
         (Op::Call(Maximum), _) => cx.any(args, |cx, arg| cx.need(arg, property)),
+        (Op::Call(Sin | Cos), _) => {
+            let half_turn = Expr::apply(Op::Pi, vec![]);
+            let start = if *expr.op() == Op::Call(Sin) { integer(0) } else { &half_turn * &fraction(-1, 2) };
+            cx.need_each(&[&args[0] - &start, &(&start + &half_turn) - &args[0]], property)
+        }
         (Op::Call(Abs), _) => cx.need(&args[0], NONZERO),
         (Op::Call(Det | LambdaMin), _) => cx.need(
             &args[0],
@@ -124,7 +131,9 @@ fn signs_of_parts(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<
         (Op::Piecewise, _) => of_pieces(cx, args, property),
         (Op::Bind(_), _) => {
             let opened = Opened::new(&cx.scope, expr)?;
-            require(property == NONNEGATIVE || opened.extreme() == Some(Side::Up))?;
+            if property == POSITIVE {
+                opened.need_positive_values_to_count(cx)?;
+            }
             let scope = cx.scope.with_variables([]);
             cx.within(scope, |cx| opened.for_each_value(cx, |cx| cx.need(&opened.body, property)))
         }
@@ -191,4 +200,26 @@ fn cases(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     possible
         .into_iter()
         .try_for_each(|case| cx.within(scope.assuming([case]), |cx| cx.need(expr, property)))
+}
+
+fn nonzero_array(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    use Func::*;
+    require(property == POSITIVE)?;
+    let array = match (expr.op(), expr.args()) {
+        (Op::Call(Norm | FrobeniusNorm | SigmaMax | NuclearNorm), [array, ..]) => array,
+        (Op::Call(Sum | Max), [sizes]) if sizes.as_call(Abs).is_some() => &sizes.args()[0],
+        (Op::Call(Sum), [squares]) if crate::algebra::as_power(squares).1 == integer(2) => &squares.args()[0],
+        (Op::MatMul, [row, matrix, column]) if transpose(row) == *column => {
+            cx.need(matrix, Property::Is(Rel::Definite))?;
+            column
+        }
+        _ => return None,
+    };
+    let (symbol, maps) = crate::algebra::word(array).split_last()?;
+    require(maps.iter().all(|map| map.shape().is_square()))?;
+    cx.need_each(maps, Property::Is(Rel::Definite))?;
+
+    let (symbol, zero) = (symbol.as_symbol()?, integer(0).filling(symbol.shape()));
+    let mut about = cx.scope.assumptions().iter().filter(|assumption| assumption.mentions(symbol));
+    require(about.any(|assumption| cx.scope.ranges().rules_out(&substitute(assumption, symbol, &zero))))
 }

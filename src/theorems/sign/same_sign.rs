@@ -1,5 +1,7 @@
 //! Other expressions with the same sign at every point. They serve inequalities and sets alike.
 
+use crate::algebra::expand;
+use super::polynomials::expansions;
 use crate::algebra::{as_power, coefficient, factors, integer, of, power, product, sum, terms};
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
@@ -87,6 +89,29 @@ fn divide(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
         let side = cx.seen_sign(&divisor, true)?;
         cx.need(&side.orient(&sum(terms(expr).iter().map(|term| term / &divisor))), property)
     })
+    .or_else(|| {
+        // Solving for a part that occurs with one power only.
+        cx.any(expansions(&expand(expr)?), |cx, (part, coefficients)| {
+            let [rest, middle @ .., leading] = coefficients.as_slice() else { return None };
+            require(middle.iter().all(crate::algebra::is_zero) && terms(leading).len() > 1 && !scope.is_constant(&part))?;
+            let side = cx.seen_sign(leading, true)?;
+            let alone = power(&part, &integer(middle.len() as i64 + 1));
+            cx.need(&side.orient(&(&alone + &(rest / leading))), property)
+        })
+    })
+}
+
+/// `h(a) - h(b)` has the sign of `a - b` if `h` is strictly increasing on the whole line.
+fn cancel_function(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    use Func::*;
+    let [first, second] = terms(expr) else { return None };
+    let ([a], [b]) = (factors(first), factors(second)) else { return None };
+    let is_increasing = match (a.op(), a.args()) {
+        (Op::Pow, [_, p]) => p.as_number().is_some_and(|p| p.is_positive() && p.is_integer() && !p.is_even()),
+        (op, _) => matches!(op, Op::Call(Atan | Asin | Sinh | Tanh | Erf | NormCdf)),
+    };
+    require(is_increasing && a.op() == b.op() && a.args()[1..] == b.args()[1..] && coefficient(first) == -coefficient(second))?;
+    cx.need(&Side::up_if(coefficient(first).is_positive()).orient(&(&a.args()[0] - &b.args()[0])), property)
 }
 
 fn both_sides(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
@@ -103,7 +128,7 @@ fn both_sides(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> 
         });
     }
     splits.dedup();
-    cx.attempt(|cx| exponentiate(cx, expr, property)).or_else(|| {
+    cx.attempt(|cx| cancel_function(cx, expr, property)).or_else(|| cx.attempt(|cx| exponentiate(cx, expr, property))).or_else(|| {
         cx.any(splits, |cx, (left, right)| compare_nonnegative(cx, &left, &right, property))
     })
 }
@@ -169,7 +194,12 @@ fn compare_nonnegative(
         || is_set && singles.iter().any(|side| factors(side).len() > 1);
     require(wants_logarithm || !exponents.is_empty())?;
 
-    cx.need_each([left, right], NONNEGATIVE)?;
+    cx.need(left, NONNEGATIVE)?;
+    if !cx.holds(right, NONNEGATIVE) {
+        // What exceeds the size of the other side exceeds that side.
+        require(matches!(property, NONNEGATIVE | POSITIVE) && exponents.contains(&integer(2)))?;
+        return cx.need(&(&(left * left) - &(right * right)), property);
+    }
     let by_power = cx.any(exponents, |cx, q| {
         require(cx.sees(&q, POSITIVE))?;
         let (left, right) = (spread_power(cx, left, &q), spread_power(cx, right, &q));

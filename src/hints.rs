@@ -1,0 +1,256 @@
+//! What does hold when a claim fails: on a part of the domain, under a condition on a parameter, or
+//! in some of the variables. Guesses come from samples, and each hint is then proved.
+
+use crate::algebra::{derivative, normalize, sides};
+use crate::certificate::Proof;
+use crate::claim::Claim;
+use crate::effort::Effort;
+use crate::expr::{Expr, Kind, Rel, Symbol};
+use crate::numeric::{Range, Rational};
+use crate::prove::{contradiction, prove};
+use crate::refute::refute;
+use crate::statement::{Body, Statement};
+use crate::theorems::{Scope, Side, Tape, claims};
+
+/// A weaker statement that is true.
+pub(crate) struct Hint {
+    pub text: String,
+    pub proof: Proof,
+}
+
+const MOST_HINTS: usize = 4;
+
+/// How many guesses may fail in the deep search, which is the costly way to fail.
+const MOST_FAILURES: usize = 3;
+
+/// The most variables, or parameters, that are looked at one by one.
+const MOST_NAMES: usize = 6;
+
+/// Proved statements near one whose claim is not proved.
+pub(crate) fn hints(statement: &Statement, claim: Claim) -> Vec<Hint> {
+    let mut advisor = Advisor {
+        statement,
+        claim,
+        scope: claims::empty_scope(statement).and(claims::feasible_set(statement)),
+        found: vec![],
+        failures: 0,
+    };
+    advisor.conditions_on_parameters();
+    if advisor.found.is_empty() {
+        advisor.regions();
+    }
+    advisor.blocks();
+    advisor.found
+}
+
+struct Advisor<'a> {
+    statement: &'a Statement,
+    claim: Claim,
+    scope: Scope,
+    found: Vec<Hint>,
+    failures: usize,
+}
+
+fn with_conditions(statement: &Statement, conditions: &[Expr]) -> Statement {
+    Statement { conditions: [statement.conditions.as_slice(), conditions].concat(), ..statement.clone() }
+}
+
+/// `lo <= symbol <= hi`, as conditions and as text.
+fn between(symbol: &Symbol, lo: Option<&Rational>, hi: Option<&Rational>) -> Option<(Vec<Expr>, String)> {
+    let own = Expr::symbol(symbol);
+    let [lo, hi] = [lo, hi].map(|end| end.cloned().map(Expr::number));
+    let limits = [(&lo, Rel::AtLeast), (&hi, Rel::AtMost)];
+    let conditions: Vec<Expr> = limits.iter().filter_map(|(end, rel)| Some(own.compare(*rel, end.as_ref()?))).collect();
+    let text = match (&lo, &hi) {
+        (Some(lo), Some(hi)) if lo == hi => format!("{own} == {lo}"),
+        (Some(lo), Some(hi)) => format!("{lo} <= {own} <= {hi}"),
+        _ => conditions.first()?.to_string(),
+    };
+    Some((conditions, text))
+}
+
+impl Advisor<'_> {
+    /// Keeps the hint if the changed statement has the claim and is not found to be empty.
+    fn offer(&mut self, changed: &Statement, qualification: &str) -> bool {
+        if self.found.len() >= MOST_HINTS || contradiction(changed).is_some() {
+            return false;
+        }
+        let proof = prove(changed, self.claim, Effort::Quick).ok().or_else(|| {
+            if self.failures >= MOST_FAILURES || refute(changed, self.claim, Effort::Quick).is_some() {
+                return None;
+            }
+            prove(changed, self.claim, Effort::Deep).inspect_err(|_| self.failures += 1).ok()
+        });
+        let text = format!("{} {qualification}", self.claim);
+        proof.map(|proof| self.found.push(Hint { text, proof })).is_some()
+    }
+
+    fn offer_conditions(&mut self, word: &str, conditions: &[Expr]) -> bool {
+        let text: Vec<String> = conditions.iter().map(Expr::to_string).collect();
+        self.offer(&with_conditions(self.statement, conditions), &format!("{word} {}", text.join(", ")))
+    }
+
+    fn offer_between(&mut self, word: &str, symbol: &Symbol, lo: Option<&Rational>, hi: Option<&Rational>) -> bool {
+        between(symbol, lo, hi)
+            .is_some_and(|(conditions, text)| self.offer(&with_conditions(self.statement, &conditions), &format!("{word} {text}")))
+    }
+
+    fn conditions_on_parameters(&mut self) {
+        let statement = self.statement;
+        for parameter in statement.parameters.iter().filter(|symbol| symbol.kind != Kind::Size).take(MOST_NAMES) {
+            if parameter.shape.is_scalar() {
+                self.ranges_of(parameter);
+                continue;
+            }
+            let own = Expr::symbol(parameter);
+            let orders = [own.clone(), -&own].map(|matrix| matrix.compare_with_zero(Rel::Semidefinite));
+            let signs = [Rel::AtLeast, Rel::AtMost].map(|rel| own.compare_with_zero(rel));
+            let mut guesses = orders.into_iter().filter(|_| parameter.shape.is_square()).chain(signs);
+            guesses.find(|guess| self.offer_conditions("if", std::slice::from_ref(guess)));
+        }
+    }
+
+    /// Runs of round values of a parameter at which no counterexample turns up.
+    fn ranges_of(&mut self, parameter: &Symbol) {
+        let own = Expr::symbol(parameter);
+        let sizes = [(1, 4), (1, 2), (1, 1), (3, 2), (2, 1), (3, 1), (4, 1), (6, 1), (10, 1), (100, 1)].map(|(p, q)| Rational::new(p, q));
+        let values = sizes.iter().rev().map(|size| -size).chain([Rational::ZERO]).chain(sizes.clone());
+        let allowed = |value: &Rational| {
+            self.scope.range(&own).contains(value.to_f64()) && (parameter.kind == Kind::Real || value.is_integer())
+        };
+        let survives = |value: Rational| {
+            let (conditions, _) = between(parameter, Some(&value), Some(&value))?;
+            Some((refute(&with_conditions(self.statement, &conditions), self.claim, Effort::Quick).is_none(), value))
+        };
+        let tried: Vec<(bool, Rational)> = values.filter(allowed).filter_map(survives).collect();
+        for run in tried.chunk_by(|a, b| a.0 == b.0).filter(|run| run[0].0 && run.len() > 1) {
+            let (first, last) = (&run[0], &run[run.len() - 1]);
+            let lo = Some(&first.1).filter(|_| *first != tried[0]);
+            let hi = Some(&last.1).filter(|_| *last != tried[tried.len() - 1]);
+            self.offer_between("if", parameter, lo, hi);
+        }
+    }
+
+    fn regions(&mut self) {
+        if matches!(self.statement.body, Body::Relation(_)) {
+            return;
+        }
+        let divisors = self.scope.assumptions().iter().filter_map(sides).filter(|(divisor, rel)| *rel == Rel::Unequal && !self.scope.is_constant(divisor));
+        let divisors: Vec<Expr> = divisors.map(|(divisor, _)| divisor.clone()).filter(|divisor| self.scope.range(divisor).contains(0.0)).collect();
+        let mut sided = Vec::new();
+        if !divisors.is_empty() && divisors.len() <= MOST_NAMES {
+            sided = [Rel::Greater, Rel::Less].map(|rel| divisors.iter().map(|divisor| divisor.compare_with_zero(rel)).collect::<Vec<_>>()).to_vec();
+        }
+        if sided.iter().filter(|conditions| self.offer_conditions("where", conditions)).count() > 0 || self.intervals().is_some() {
+            return;
+        }
+
+        let unsigned = self.statement.variables.iter().map(Expr::symbol).filter(|x| !self.scope.range(x).is_nonnegative());
+        let nonnegative: Vec<Expr> = unsigned.map(|x| x.compare_with_zero(if x.as_symbol().is_some_and(|x| x.kind == Kind::Symmetric) { Rel::Semidefinite } else { Rel::AtLeast })).collect();
+        let singly = nonnegative.iter().take(MOST_NAMES).any(|one| self.offer_conditions("where", std::slice::from_ref(one)));
+        if !singly && (2..=MOST_NAMES).contains(&nonnegative.len()) {
+            self.offer_conditions("where", &nonnegative);
+        }
+    }
+
+    /// For a function of one variable, the intervals on which the deciding derivative has the right sign.
+    fn intervals(&mut self) -> Option<()> {
+        let Body::Function(function) = &self.statement.body else { return None };
+        let function = normalize(function);
+        let x = self.scope.only_variable(&function)?;
+        let slope = |function: &Expr| derivative(function, &x);
+        let logarithm = || crate::algebra::of(crate::expr::Func::Log, &function);
+        let deciding = match self.claim {
+            Claim::Convex | Claim::StrictlyConvex => slope(&slope(&function)?)?,
+            Claim::Concave | Claim::StrictlyConcave => -&slope(&slope(&function)?)?,
+            Claim::LogConvex => slope(&slope(&logarithm())?)?,
+            Claim::LogConcave => -&slope(&slope(&logarithm())?)?,
+            Claim::Nondecreasing => slope(&function)?,
+            Claim::Nonincreasing => -&slope(&function)?,
+            _ => return None,
+        };
+        let tape = Tape::new(&[deciding], std::slice::from_ref(&x))?;
+        let before = self.found.len();
+        let mut intervals = favourable_intervals(&tape, self.scope.range(&Expr::symbol(&x)));
+        intervals.sort_by(|a, b| a.abs().lo().total_cmp(&b.abs().lo()));
+        for interval in intervals.into_iter().take(2) {
+            // An end is first taken for the round number next to it, and then rounded inward.
+            for slack in [1e-9, -1e-9] {
+                let lo = rounded(interval.lo(), slack, Side::Up);
+                let hi = rounded(interval.hi(), slack, Side::Down);
+                if self.offer_between("where", &x, lo.as_ref(), hi.as_ref()) {
+                    break;
+                }
+            }
+        }
+        (self.found.len() > before).then_some(())
+    }
+
+    /// Largest sets of variables, grown greedily, in which the claim holds with the others fixed.
+    fn blocks(&mut self) {
+        let statement = self.statement;
+        let all = &statement.variables;
+        if !(2..=MOST_NAMES).contains(&all.len()) || matches!(statement.body, Body::Relation(_)) {
+            return;
+        }
+        let restricted = |block: &[Symbol]| {
+            let fixed = all.iter().filter(|variable| !block.contains(variable)).cloned();
+            Statement { variables: block.to_vec(), parameters: statement.parameters.iter().cloned().chain(fixed).collect(), ..statement.clone() }
+        };
+        let mut covered: Vec<Symbol> = Vec::new();
+        for seed in all {
+            if covered.contains(seed) {
+                continue;
+            }
+            let mut block = vec![seed.clone()];
+            for other in all.iter().filter(|other| *other != seed) {
+                let larger: Vec<Symbol> = all.iter().filter(|variable| *variable == other || block.contains(variable)).cloned().collect();
+                if larger.len() < all.len() && prove(&restricted(&larger), self.claim, Effort::Quick).is_ok() {
+                    block = larger;
+                }
+            }
+            let names: Vec<&str> = block.iter().map(|variable| &*variable.name).collect();
+            if self.offer(&restricted(&block), &format!("in {} alone", names.join(", "))) {
+                covered.extend(block);
+            }
+        }
+    }
+}
+
+/// Where samples of a function of one variable are not negative. An end of the whole range is infinite.
+fn favourable_intervals(tape: &Tape, whole: Range) -> Vec<Range> {
+    let is_favourable = |x: f64| !tape.on(&[Range::point(x)])[0].is_negative();
+    let sizes = (-80..=80).map(|step| (f64::from(step) / 8.0).exp2() * 1.0123);
+    let mut points: Vec<f64> = sizes.flat_map(|size| [size, -size, whole.lo() + size, whole.hi() - size]).collect();
+    points.retain(|&x| x.is_finite() && whole.contains(x) && !tape.on(&[Range::point(x)])[0].contains(0.0));
+    points.sort_by(f64::total_cmp);
+
+    let boundary = |mut good: f64, mut bad: f64| {
+        for _ in 0..80 {
+            let middle = good.midpoint(bad);
+            *(if is_favourable(middle) { &mut good } else { &mut bad }) = middle;
+        }
+        good
+    };
+    let mut intervals = Vec::new();
+    let mut start = f64::NEG_INFINITY;
+    for pair in points.windows(2) {
+        match (is_favourable(pair[0]), is_favourable(pair[1])) {
+            (false, true) => start = boundary(pair[1], pair[0]),
+            (true, false) => intervals.push(Range::closed(start, boundary(pair[0], pair[1]))),
+            _ => {}
+        }
+    }
+    intervals.extend(points.last().filter(|&&last| is_favourable(last)).map(|_| Range::closed(start, f64::INFINITY)));
+    intervals
+}
+
+/// The nearest third or thousandth on one side of `value`, which `slack` may overshoot.
+fn rounded(value: f64, slack: f64, side: Side) -> Option<Rational> {
+    let step = |parts: i64| {
+        let scaled = Rational::from_f64((side.pick(value, -value) - slack) * parts as f64)?.ceil();
+        Some(scaled / Rational::from(side.pick(parts, -parts)))
+    };
+    let third = step(3)?;
+    if (third.to_f64() - value).abs() < 2.0 * slack { Some(third) } else { step(1000) }
+}

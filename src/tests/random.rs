@@ -1,0 +1,150 @@
+//! Seeded random statements, biased towards the forms that theorems look for.
+
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
+
+pub struct Generator(Pcg32);
+
+/// In a template, `S`, `V` and `M` are a scalar, a vector and a symmetric matrix, `C` a number and
+/// `P` an exponent.
+#[rustfmt::skip]
+const SCALARS: &[&str] = &[
+    "(S + S)", "(S + S)", "(S - S)", "(S + C)", "(C - S)", "C*S", "S*S", "S*S", "S/(S)", "1/(S)", "(S)^P", "(S)^P",
+    "(S)^2", "exp(S)", "exp(-S)", "log(S)", "log(1 + S)", "sqrt(S)", "abs(S)", "max(S, S)", "min(S, S)", "pos(S)",
+    "(S)^a", "a*S", "((S)^P + (S)^P)^P", "(S)^P*(S)^P", "log(exp(S) + exp(S))", "y*exp((S)/y)", "x*log((S)/y)",
+];
+
+#[rustfmt::skip]
+const SPECIAL: &[&str] = &[
+    "sin(S)", "cos(S)", "tan(S)", "atan(S)", "asin(S)", "acos(S)", "sinh(S)", "cosh(S)", "tanh(S)", "floor(S)",
+    "ceil(S)", "sign(S)", "erf(S)", "normcdf(S)", "normpdf(S)", "gamma(S)", "loggamma(S)", "sigmoid(S)", "entr(S)",
+    "xexp(S)", "logistic(S)", "huber(S)", "inv_pos(S)", "kl_div(S, S)", "rel_entr(S, S)", "(S)^(S)",
+    "piecewise(x <= C, S, S)", "piecewise(S > 0, S, S)", "piecewise(x == 0, C, S)", "piecewise(a > 0, S, S)",
+    "sup(S + r*(S) for r in [0, 1])", "inf((S - r)^2 + abs(r) for r in [-1, 2])", "integral(exp(q*(S)) for q in [0, 1])",
+    "sum((S)^i for i in 1..3)", "max(i*S for i in 1..n)",
+];
+
+#[rustfmt::skip]
+const OF_VECTORS: &[&str] = &[
+    "sum(V)", "sum(V)", "prod(V)", "max(V)", "min(V)", "norm(V)", "norm(V, 1)", "norm(V, 3)", "(V)'*(V)", "b'*(V)",
+    "geo_mean(V)", "harmonic_mean(V)", "log_sum_exp(V)", "sum_largest(V, 2)", "(V)[1]", "(V)'*Q*(V)", "mean(V)",
+    "sum((V).^P)^P", "quad_over_lin(V, S)", "(V)'*(M)*(V)",
+];
+
+#[rustfmt::skip]
+const VECTORS: &[&str] = &[
+    "(V + V)", "(V - b)", "(V + S)", "C*V", "(V).*(V)", "(V)./(V)", "(V).^P", "exp(V)", "log(V)", "abs(V)", "pos(V)",
+    "Q*(V)", "b.*(V)", "(V)/(S)", "cumsum(V)", "diag(M)", "entr(V)",
+];
+
+#[rustfmt::skip]
+const OF_MATRICES: &[&str] = &[
+    "trace(M)", "trace(M)", "det(M)", "logdet(M)", "lambda_max(M)", "lambda_min(M)", "norm(M, fro)", "norm(M, nuc)",
+    "sigma_max(M)", "trace(Q*(M))", "trace((M)*(M))", "b'*(M)*b", "(M)[1,1]", "sum(M)", "det(M)^(1/n)",
+];
+
+#[rustfmt::skip]
+const MATRICES: &[&str] = &[
+    "(M + M)", "(M - M)", "(M + I)", "(M + Q)", "C*M", "(S)*(M)", "inv(M)", "(M)^2", "(M)^3", "sqrtm(M)", "expm(M)",
+    "logm(M)", "Q*(M)*Q", "X*Q*X", "diag(V)", "v*v'", "(M).^2",
+];
+
+const NUMBERS: &[&str] = &["1", "2", "3", "(1/2)", "(-1)", "(-2)", "0.1", "0"];
+const EXPONENTS: &[&str] = &["2", "3", "4", "(1/2)", "(1/3)", "(2/3)", "(3/2)", "(-1)", "(-2)", "(-1/2)"];
+const SCALAR_SETS: &[&str] = &["R", "R", "R+", "R++", "R++", "[0, 1]", "[1, inf)", "(-inf, 0)", "[-1, 1]", "(1/2, 3)"];
+const COUPLINGS: &[&str] = &["x + y <= 1", "x > y", "x*y >= 1", "x^2 + y^2 <= 1", "x + y == 1", "x <= a", "x != 0"];
+
+impl Generator {
+    pub fn new(seed: u64) -> Self {
+        Self(Pcg32::seed_from_u64(seed))
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.0.random_range(0..choices.len())]
+    }
+
+    fn fill(&mut self, template: &str, depth: u32, arrays: bool) -> String {
+        let expand = |letter: char| {
+            let depth = self.0.random_range(0..depth.max(1)).max(self.0.random_range(0..depth.max(1)));
+            match letter {
+                'S' => self.scalar(depth, arrays),
+                'V' => self.array(depth, VECTORS, "v"),
+                'M' => self.array(depth, MATRICES, "X"),
+                'C' => self.pick(NUMBERS).into(),
+                'P' => self.pick(EXPONENTS).into(),
+                _ => letter.into(),
+            }
+        };
+        template.chars().map(expand).collect()
+    }
+
+    fn scalar(&mut self, depth: u32, arrays: bool) -> String {
+        let templates = match self.0.random_range(0..10) {
+            _ if depth == 0 => &["x", "x", "x", "y"],
+            0..5 if arrays => self.pick(&[OF_VECTORS, OF_VECTORS, OF_MATRICES]),
+            8.. => SPECIAL,
+            _ => SCALARS,
+        };
+        let template = self.pick(templates);
+        self.fill(template, depth, arrays)
+    }
+
+    fn array(&mut self, depth: u32, templates: &[&str], symbol: &str) -> String {
+        let template = if depth == 0 { symbol } else { self.pick(templates) };
+        self.fill(template, depth, true)
+    }
+
+    fn declared(&mut self, body: &str) -> String {
+        let coupling = self.0.random_bool(0.15).then(|| self.pick(COUPLINGS));
+        let text = format!("{body} {}", coupling.unwrap_or_default());
+        let names: Vec<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let sets: [(&str, &[&str]); 7] = [
+            ("x", SCALAR_SETS),
+            ("y", SCALAR_SETS),
+            ("a", SCALAR_SETS),
+            ("v", &["R^n", "R+^n", "R++^n", "R++^n", "R++^2"]),
+            ("b", &["R^n", "R+^n", "R++^n"]),
+            ("X", &["S^n", "S+^n", "S++^n", "S++^n"]),
+            ("Q", &["S^n", "S+^n", "S++^n"]),
+        ];
+        let used = sets.into_iter().filter(|(name, _)| names.contains(name));
+        let mut conditions: Vec<String> = used.map(|(name, sets)| format!("{name} in {}", self.pick(sets))).collect();
+        if conditions.iter().any(|condition| condition.ends_with("^2")) {
+            conditions.iter_mut().for_each(|condition| *condition = condition.replace("^n", "^2"));
+        }
+        conditions.extend(coupling.map(String::from));
+        if conditions.is_empty() { body.into() } else { format!("{body} for {}", conditions.join(", ")) }
+    }
+
+    fn body(&mut self) -> String {
+        let (depth, arrays) = (self.pick(&[2, 2, 3, 3, 4]), self.0.random_bool(0.4));
+        self.scalar(depth, arrays)
+    }
+
+    pub fn function(&mut self) -> String {
+        let body = self.body();
+        self.declared(&body)
+    }
+
+    pub fn matrix_function(&mut self) -> String {
+        let body = self.array(3, MATRICES, "X");
+        self.declared(&body)
+    }
+
+    fn comparison(&mut self) -> String {
+        let (left, right) = (self.body(), self.pick(&["0", "1", "C", "S", "S"]));
+        format!("{left} {} {}", self.pick(&["<=", ">=", "<=", ">=", "<", ">", "=="]), self.fill(right, 2, false))
+    }
+
+    pub fn relation(&mut self) -> String {
+        let body = self.comparison();
+        self.declared(&body)
+    }
+
+    pub fn set(&mut self) -> String {
+        let body = self.comparison();
+        let words: Vec<&str> = body.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let variables: Vec<&str> = ["x", "y", "v", "X"].into_iter().filter(|name| words.contains(name)).collect();
+        self.declared(&format!("{{ ({}) : {body} }}", variables.join(", ")))
+    }
+}

@@ -1,0 +1,66 @@
+//! On random statements, the prover and the falsifier never both succeed.
+
+use rayon::prelude::*;
+
+use super::random::Generator;
+use crate::claim::Claim::{self, *};
+use crate::effort::Effort;
+use crate::prove::{contradiction, disprove, prove};
+use crate::refute::refute;
+use crate::statement::Statement;
+
+#[rustfmt::skip]
+const OF_FUNCTIONS: &[Claim] = &[
+    Convex, Concave, Affine, StrictlyConvex, StrictlyConcave, StronglyConvex, Quasiconvex, Quasiconcave, Quasilinear,
+    LogConvex, LogConcave, LogLogConvex, LogLogConcave, LogLogAffine, Nondecreasing, Nonincreasing,
+];
+
+fn question(seed: u64) -> (String, Vec<Claim>) {
+    let mut generator = Generator::new(seed);
+    match seed % 10 {
+        0 => (generator.matrix_function(), vec![MatrixConvex, MatrixConcave, Convex]),
+        1 | 2 => (generator.set(), vec![Convex]),
+        3 => (generator.relation(), vec![True]),
+        _ => (generator.function(), [Convex, Concave].into_iter().chain([(); 4].map(|()| generator.pick(OF_FUNCTIONS))).collect()),
+    }
+}
+
+/// The claims that were proved, and a description of each that was refuted as well.
+fn examine(seed: u64) -> (Vec<Claim>, Vec<String>) {
+    let (source, mut claims) = question(seed);
+    let Some(statement) = Statement::parse(&source).ok().filter(|statement| contradiction(statement).is_none()) else {
+        return (vec![], vec![]);
+    };
+    claims.retain(|&claim| statement.claims().contains(&claim) && prove(&statement, claim, Effort::Deep).is_ok());
+    let is_refuted = |&&claim: &&Claim| {
+        [Effort::Quick, Effort::Deep].into_iter().any(|effort| refute(&statement, claim, effort).is_some())
+            || disprove(&statement, claim, Effort::Deep).is_some()
+    };
+    let clashes = claims.iter().filter(is_refuted).map(|claim| format!("seed {seed}: {claim} | {source}")).collect();
+    (claims, clashes)
+}
+
+fn run(seeds: std::ops::Range<u64>) -> Vec<Claim> {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(64 << 20).build().unwrap();
+    let (proved, clashes): (Vec<Vec<Claim>>, Vec<Vec<String>>) = pool.install(|| seeds.into_par_iter().map(examine).unzip());
+    assert_eq!(clashes.concat(), Vec::<String>::new(), "these were both proved and refuted");
+    proved.concat()
+}
+
+#[test]
+fn nothing_is_both_proved_and_refuted() {
+    let proved = run(0..400);
+    for claim in OF_FUNCTIONS.iter().chain(&[MatrixConvex, MatrixConcave, True]) {
+        assert!(proved.contains(claim), "no random statement was proved {claim}");
+    }
+}
+
+/// `SEEDS=first..last` chooses the statements.
+#[test]
+#[ignore = "takes hours"]
+fn long_run() {
+    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..100000".into());
+    let (first, last) = seeds.split_once("..").unwrap();
+    let proved = run(first.parse().unwrap()..last.parse().unwrap());
+    println!("{} proofs withstood the deep search", proved.len());
+}
