@@ -26,8 +26,11 @@ pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
             Ok(proof) => return Verdict::Proved(proof),
             Err(goal) => stopped_at = goal,
         }
-        let witness = refute(statement, claim, effort).and_then(|witness| with_hypotheses_proved(statement, witness));
-        if let Some(witness) = witness.or_else(|| disprove(statement, claim, effort).map(Witness::by_theorem)) {
+        let witness = refute(statement, claim, effort)
+            .and_then(|witness| with_hypotheses_proved(statement, witness));
+        if let Some(witness) =
+            witness.or_else(|| disprove(statement, claim, effort).map(Witness::by_theorem))
+        {
             return Verdict::Refuted(witness);
         }
     }
@@ -39,13 +42,18 @@ pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
 /// Concrete functions stand for unnamed ones only if they meet the hypotheses.
 fn with_hypotheses_proved(statement: &Statement, witness: Witness) -> Option<Witness> {
     let proved = |(function, claim): (Statement, Claim)| {
-        prove(&function, claim, Effort::Quick).or_else(|_| prove(&function, claim, Effort::Deep)).ok()
+        prove(&function, claim, Effort::Quick)
+            .or_else(|_| prove(&function, claim, Effort::Deep))
+            .ok()
     };
-    let hypotheses = witness.obligations(statement).ok()?.into_iter().map(proved).collect::<Option<_>>()?;
+    let hypotheses =
+        witness.obligations(statement).ok()?.into_iter().map(proved).collect::<Option<_>>()?;
     Some(Witness { hypotheses, ..witness })
 }
 
 /// Why the domain is empty whatever the parameters, if it is found to be.
 pub(crate) fn empty_domain(statement: &Statement) -> Option<String> {
-    contradiction(statement).map(|condition| format!("the domain is empty: `{condition}` holds nowhere that the other conditions allow"))
+    contradiction(statement).map(|condition| {
+        format!("the domain is empty: `{condition}` holds nowhere that the other conditions allow")
+    })
 }

@@ -52,15 +52,23 @@ struct Advisor<'a> {
 }
 
 fn with_conditions(statement: &Statement, conditions: &[Expr]) -> Statement {
-    Statement { conditions: [statement.conditions.as_slice(), conditions].concat(), ..statement.clone() }
+    Statement {
+        conditions: [statement.conditions.as_slice(), conditions].concat(),
+        ..statement.clone()
+    }
 }
 
 /// `lo <= symbol <= hi`, as conditions and as text.
-fn between(symbol: &Symbol, lo: Option<&Rational>, hi: Option<&Rational>) -> Option<(Vec<Expr>, String)> {
+fn between(
+    symbol: &Symbol,
+    lo: Option<&Rational>,
+    hi: Option<&Rational>,
+) -> Option<(Vec<Expr>, String)> {
     let own = Expr::symbol(symbol);
     let [lo, hi] = [lo, hi].map(|end| end.cloned().map(Expr::number));
     let limits = [(&lo, Rel::AtLeast), (&hi, Rel::AtMost)];
-    let conditions: Vec<Expr> = limits.iter().filter_map(|(end, rel)| Some(own.compare(*rel, end.as_ref()?))).collect();
+    let conditions: Vec<Expr> =
+        limits.iter().filter_map(|(end, rel)| Some(own.compare(*rel, end.as_ref()?))).collect();
     let text = match (&lo, &hi) {
         (Some(lo), Some(hi)) if lo == hi => format!("{own} == {lo}"),
         (Some(lo), Some(hi)) => format!("{lo} <= {own} <= {hi}"),
@@ -76,7 +84,9 @@ impl Advisor<'_> {
             return false;
         }
         let proof = prove(changed, self.claim, Effort::Quick).ok().or_else(|| {
-            if self.failures >= MOST_FAILURES || refute(changed, self.claim, Effort::Quick).is_some() {
+            if self.failures >= MOST_FAILURES
+                || refute(changed, self.claim, Effort::Quick).is_some()
+            {
                 return None;
             }
             prove(changed, self.claim, Effort::Deep).inspect_err(|_| self.failures += 1).ok()
@@ -87,25 +97,39 @@ impl Advisor<'_> {
 
     fn offer_conditions(&mut self, word: &str, conditions: &[Expr]) -> bool {
         let text: Vec<String> = conditions.iter().map(Expr::to_string).collect();
-        self.offer(&with_conditions(self.statement, conditions), &format!("{word} {}", text.join(", ")))
+        self.offer(
+            &with_conditions(self.statement, conditions),
+            &format!("{word} {}", text.join(", ")),
+        )
     }
 
-    fn offer_between(&mut self, word: &str, symbol: &Symbol, lo: Option<&Rational>, hi: Option<&Rational>) -> bool {
-        between(symbol, lo, hi)
-            .is_some_and(|(conditions, text)| self.offer(&with_conditions(self.statement, &conditions), &format!("{word} {text}")))
+    fn offer_between(
+        &mut self,
+        word: &str,
+        symbol: &Symbol,
+        lo: Option<&Rational>,
+        hi: Option<&Rational>,
+    ) -> bool {
+        between(symbol, lo, hi).is_some_and(|(conditions, text)| {
+            self.offer(&with_conditions(self.statement, &conditions), &format!("{word} {text}"))
+        })
     }
 
     fn conditions_on_parameters(&mut self) {
         let statement = self.statement;
-        for parameter in statement.parameters.iter().filter(|symbol| symbol.kind != Kind::Size).take(MOST_NAMES) {
+        for parameter in
+            statement.parameters.iter().filter(|symbol| symbol.kind != Kind::Size).take(MOST_NAMES)
+        {
             if parameter.shape.is_scalar() {
                 self.ranges_of(parameter);
                 continue;
             }
             let own = Expr::symbol(parameter);
-            let orders = [own.clone(), -&own].map(|matrix| matrix.compare_with_zero(Rel::Semidefinite));
+            let orders =
+                [own.clone(), -&own].map(|matrix| matrix.compare_with_zero(Rel::Semidefinite));
             let signs = [Rel::AtLeast, Rel::AtMost].map(|rel| own.compare_with_zero(rel));
-            let mut guesses = orders.into_iter().filter(|_| parameter.shape.is_square()).chain(signs);
+            let mut guesses =
+                orders.into_iter().filter(|_| parameter.shape.is_square()).chain(signs);
             guesses.find(|guess| self.offer_conditions("if", std::slice::from_ref(guess)));
         }
     }
@@ -113,14 +137,22 @@ impl Advisor<'_> {
     /// Runs of round values of a parameter at which no counterexample turns up.
     fn ranges_of(&mut self, parameter: &Symbol) {
         let own = Expr::symbol(parameter);
-        let sizes = [(1, 4), (1, 2), (1, 1), (3, 2), (2, 1), (3, 1), (4, 1), (6, 1), (10, 1), (100, 1)].map(|(p, q)| Rational::new(p, q));
-        let values = sizes.iter().rev().map(|size| -size).chain([Rational::ZERO]).chain(sizes.clone());
+        let sizes =
+            [(1, 4), (1, 2), (1, 1), (3, 2), (2, 1), (3, 1), (4, 1), (6, 1), (10, 1), (100, 1)]
+                .map(|(p, q)| Rational::new(p, q));
+        let values =
+            sizes.iter().rev().map(|size| -size).chain([Rational::ZERO]).chain(sizes.clone());
         let allowed = |value: &Rational| {
-            self.scope.range(&own).contains(value.to_f64()) && (parameter.kind == Kind::Real || value.is_integer())
+            self.scope.range(&own).contains(value.to_f64())
+                && (parameter.kind == Kind::Real || value.is_integer())
         };
         let survives = |value: Rational| {
             let (conditions, _) = between(parameter, Some(&value), Some(&value))?;
-            Some((refute(&with_conditions(self.statement, &conditions), self.claim, Effort::Quick).is_none(), value))
+            Some((
+                refute(&with_conditions(self.statement, &conditions), self.claim, Effort::Quick)
+                    .is_none(),
+                value,
+            ))
         };
         let tried: Vec<(bool, Rational)> = values.filter(allowed).filter_map(survives).collect();
         for run in tried.chunk_by(|a, b| a.0 == b.0).filter(|run| run[0].0 && run.len() > 1) {
@@ -135,19 +167,52 @@ impl Advisor<'_> {
         if matches!(self.statement.body, Body::Relation(_)) {
             return;
         }
-        let divisors = self.scope.assumptions().iter().filter_map(sides).filter(|(divisor, rel)| *rel == Rel::Unequal && !self.scope.is_constant(divisor));
-        let divisors: Vec<Expr> = divisors.map(|(divisor, _)| divisor.clone()).filter(|divisor| self.scope.range(divisor).contains(0.0)).collect();
+        let divisors = self
+            .scope
+            .assumptions()
+            .iter()
+            .filter_map(sides)
+            .filter(|(divisor, rel)| *rel == Rel::Unequal && !self.scope.is_constant(divisor));
+        let divisors: Vec<Expr> = divisors
+            .map(|(divisor, _)| divisor.clone())
+            .filter(|divisor| self.scope.range(divisor).contains(0.0))
+            .collect();
         let mut sided = Vec::new();
         if !divisors.is_empty() && divisors.len() <= MOST_NAMES {
-            sided = [Rel::Greater, Rel::Less].map(|rel| divisors.iter().map(|divisor| divisor.compare_with_zero(rel)).collect::<Vec<_>>()).to_vec();
+            sided = [Rel::Greater, Rel::Less]
+                .map(|rel| {
+                    divisors
+                        .iter()
+                        .map(|divisor| divisor.compare_with_zero(rel))
+                        .collect::<Vec<_>>()
+                })
+                .to_vec();
         }
-        if sided.iter().filter(|conditions| self.offer_conditions("where", conditions)).count() > 0 || self.intervals().is_some() {
+        if sided.iter().filter(|conditions| self.offer_conditions("where", conditions)).count() > 0
+            || self.intervals().is_some()
+        {
             return;
         }
 
-        let unsigned = self.statement.variables.iter().map(Expr::symbol).filter(|x| !self.scope.range(x).is_nonnegative());
-        let nonnegative: Vec<Expr> = unsigned.map(|x| x.compare_with_zero(if x.as_symbol().is_some_and(|x| x.kind == Kind::Symmetric) { Rel::Semidefinite } else { Rel::AtLeast })).collect();
-        let singly = nonnegative.iter().take(MOST_NAMES).any(|one| self.offer_conditions("where", std::slice::from_ref(one)));
+        let unsigned = self
+            .statement
+            .variables
+            .iter()
+            .map(Expr::symbol)
+            .filter(|x| !self.scope.range(x).is_nonnegative());
+        let nonnegative: Vec<Expr> = unsigned
+            .map(|x| {
+                x.compare_with_zero(if x.as_symbol().is_some_and(|x| x.kind == Kind::Symmetric) {
+                    Rel::Semidefinite
+                } else {
+                    Rel::AtLeast
+                })
+            })
+            .collect();
+        let singly = nonnegative
+            .iter()
+            .take(MOST_NAMES)
+            .any(|one| self.offer_conditions("where", std::slice::from_ref(one)));
         if !singly && (2..=MOST_NAMES).contains(&nonnegative.len()) {
             self.offer_conditions("where", &nonnegative);
         }
@@ -195,7 +260,11 @@ impl Advisor<'_> {
         }
         let restricted = |block: &[Symbol]| {
             let fixed = all.iter().filter(|variable| !block.contains(variable)).cloned();
-            Statement { variables: block.to_vec(), parameters: statement.parameters.iter().cloned().chain(fixed).collect(), ..statement.clone() }
+            Statement {
+                variables: block.to_vec(),
+                parameters: statement.parameters.iter().cloned().chain(fixed).collect(),
+                ..statement.clone()
+            }
         };
         let mut covered: Vec<Symbol> = Vec::new();
         for seed in all {
@@ -204,8 +273,14 @@ impl Advisor<'_> {
             }
             let mut block = vec![seed.clone()];
             for other in all.iter().filter(|other| *other != seed) {
-                let larger: Vec<Symbol> = all.iter().filter(|variable| *variable == other || block.contains(variable)).cloned().collect();
-                if larger.len() < all.len() && prove(&restricted(&larger), self.claim, Effort::Quick).is_ok() {
+                let larger: Vec<Symbol> = all
+                    .iter()
+                    .filter(|variable| *variable == other || block.contains(variable))
+                    .cloned()
+                    .collect();
+                if larger.len() < all.len()
+                    && prove(&restricted(&larger), self.claim, Effort::Quick).is_ok()
+                {
                     block = larger;
                 }
             }
@@ -221,8 +296,11 @@ impl Advisor<'_> {
 fn favourable_intervals(tape: &Tape, whole: Range) -> Vec<Range> {
     let is_favourable = |x: f64| !tape.on(&[Range::point(x)])[0].is_negative();
     let sizes = (-80..=80).map(|step| (f64::from(step) / 8.0).exp2() * 1.0123);
-    let mut points: Vec<f64> = sizes.flat_map(|size| [size, -size, whole.lo() + size, whole.hi() - size]).collect();
-    points.retain(|&x| x.is_finite() && whole.contains(x) && !tape.on(&[Range::point(x)])[0].contains(0.0));
+    let mut points: Vec<f64> =
+        sizes.flat_map(|size| [size, -size, whole.lo() + size, whole.hi() - size]).collect();
+    points.retain(|&x| {
+        x.is_finite() && whole.contains(x) && !tape.on(&[Range::point(x)])[0].contains(0.0)
+    });
     points.sort_by(f64::total_cmp);
 
     let boundary = |mut good: f64, mut bad: f64| {
@@ -241,7 +319,12 @@ fn favourable_intervals(tape: &Tape, whole: Range) -> Vec<Range> {
             _ => {}
         }
     }
-    intervals.extend(points.last().filter(|&&last| is_favourable(last)).map(|_| Range::closed(start, f64::INFINITY)));
+    intervals.extend(
+        points
+            .last()
+            .filter(|&&last| is_favourable(last))
+            .map(|_| Range::closed(start, f64::INFINITY)),
+    );
     intervals
 }
 

@@ -91,7 +91,9 @@ fn append(chain: &mut Vec<Expr>, scalars: &mut Vec<Expr>, factor: &Expr) {
             append(chain, scalars, &merged);
             continue;
         }
-        if let Some(previous) = chain.pop_if(|previous| *next < *previous && underlying(previous) == underlying(next)) {
+        if let Some(previous) =
+            chain.pop_if(|previous| *next < *previous && underlying(previous) == underlying(next))
+        {
             append(chain, scalars, next);
             append(chain, scalars, &previous);
             continue;
@@ -109,7 +111,9 @@ fn underlying(matrix: &Expr) -> Expr {
     let is_shift = |term: &Expr| *split_scalars(term).1.op() == Op::Identity;
     match (matrix.op(), matrix.args()) {
         (Op::MatPow | Op::Call(Func::Expm | Func::Logm), [inner, ..]) => underlying(inner),
-        (Op::Add, [shift, inner] | [inner, shift]) if is_shift(shift) && !inner.is_scalar() => underlying(inner),
+        (Op::Add, [shift, inner] | [inner, shift]) if is_shift(shift) && !inner.is_scalar() => {
+            underlying(inner)
+        }
         (Op::Mul, _) if split_scalars(matrix).1 != *matrix => underlying(&split_scalars(matrix).1),
         _ => matrix.clone(),
     }

@@ -17,7 +17,8 @@ pub fn at_size(expr: &Expr, size: usize, value: &dyn Fn(&Symbol) -> Option<Expr>
     fn resized(expr: &Expr, size: usize, value: &dyn Fn(&Symbol) -> Option<Expr>) -> Option<Expr> {
         let (rows, cols) = dims_at(expr.shape(), size)?;
         let shape = Shape::matrix(Dim::Fixed(rows), Dim::Fixed(cols));
-        let args = || expr.args().iter().map(|arg| resized(arg, size, value)).collect::<Option<Vec<_>>>();
+        let args =
+            || expr.args().iter().map(|arg| resized(arg, size, value)).collect::<Option<Vec<_>>>();
         Some(match expr.op() {
             Op::Symbol(symbol) if symbol.kind == Kind::Size => integer(size as i64),
             Op::Symbol(symbol) => value(symbol)?,

@@ -15,7 +15,8 @@ fn undo(left: &Expr, x: &Symbol, right: Expr) -> Option<Vec<Expr>> {
     if left.as_symbol() == Some(x) {
         return Some(vec![right]);
     }
-    let (moving, fixed): (Vec<Expr>, Vec<Expr>) = left.args().iter().cloned().partition(|arg| arg.mentions(x));
+    let (moving, fixed): (Vec<Expr>, Vec<Expr>) =
+        left.args().iter().cloned().partition(|arg| arg.mentions(x));
     let [inner] = moving.as_slice() else { return None };
     let either_sign = |value: Expr| vec![value.clone(), -&value];
     let values = match left.op() {
@@ -23,7 +24,11 @@ fn undo(left: &Expr, x: &Symbol, right: Expr) -> Option<Vec<Expr>> {
         Op::Mul => vec![&right / &product(fixed)],
         Op::Pow if left.args()[0] == *inner => {
             let root = power(&right, &(&integer(1) / &fixed[0]));
-            if fixed[0].as_number().is_some_and(|p| p.is_even()) { either_sign(root) } else { vec![root] }
+            if fixed[0].as_number().is_some_and(|p| p.is_even()) {
+                either_sign(root)
+            } else {
+                vec![root]
+            }
         }
         Op::Call(Exp) => vec![of(Log, &right)],
         Op::Call(Log) => vec![of(Exp, &right)],

@@ -85,11 +85,15 @@ impl Witness {
     }
 
     /// What must be proved of the functions that stand for the statement's unnamed ones.
-    pub(crate) fn obligations(&self, statement: &Statement) -> Result<Vec<(Statement, Claim)>, String> {
+    pub(crate) fn obligations(
+        &self,
+        statement: &Statement,
+    ) -> Result<Vec<(Statement, Claim)>, String> {
         let mut obligations = Vec::new();
         for unnamed in statement.functions.iter().filter(|_| self.theorem().is_none()) {
             let text = self.functions.get(&*unnamed.name);
-            let text = text.ok_or_else(|| format!("no function is given for `{}`", unnamed.name))?;
+            let text =
+                text.ok_or_else(|| format!("no function is given for `{}`", unnamed.name))?;
             let function = Statement::parse(text).map_err(|error| error.to_string())?;
             let Body::Function(value) = &function.body else {
                 return Err(format!("`{text}` is not a function"));

@@ -24,25 +24,37 @@ pub fn contradiction(statement: &Statement) -> Option<String> {
     let fails = |scope: &Scope, condition: &Expr| {
         let is_indefinite = |(matrix, rel): (&Expr, Rel)| {
             let opposite = if rel == Rel::Definite { Rel::Semidefinite } else { Rel::Definite };
-            matches!(rel, Rel::Definite | Rel::Semidefinite) && scope.ranges().order(&-matrix).meets(opposite)
+            matches!(rel, Rel::Definite | Rel::Semidefinite)
+                && scope.ranges().order(&-matrix).meets(opposite)
         };
         scope.ranges().rules_out(condition)
-            || sides(condition).is_some_and(|(difference, rel)| scope.range(difference).is_empty() || is_indefinite((difference, rel)))
+            || sides(condition).is_some_and(|(difference, rel)| {
+                scope.range(difference).is_empty() || is_indefinite((difference, rel))
+            })
     };
     if conditions.iter().any(|condition| fails(&all, condition)) {
         let before = |position: usize| empty.and(conditions[..=position].to_vec());
-        let is_contradictory = |position: &usize| conditions[..=*position].iter().any(|condition| fails(&before(*position), condition));
+        let is_contradictory = |position: &usize| {
+            conditions[..=*position].iter().any(|condition| fails(&before(*position), condition))
+        };
         let positions: Vec<usize> = (0..conditions.len()).collect();
         let first = positions.partition_point(|position| !is_contradictory(position));
         return conditions.get(first).or(conditions.last()).map(readable);
     }
 
-    let is_involved = |(_, condition): &(usize, &Expr)| condition.weight() > 5 && !condition.any(&|part| !part.is_scalar());
-    conditions.iter().enumerate().rev().filter(is_involved).take(MOST_SEARCHED).find_map(|(position, condition)| {
-        let goal = Goal::that(&negation(condition)?);
-        let earlier = Rc::new(empty.and(conditions[..position].to_vec()));
-        let worth_asking = matches!(goal.property, Property::Is(Rel::AtLeast | Rel::Greater | Rel::Unequal));
-        let mut search = worth_asking.then(|| Search::brief(Effort::Deep))?;
-        search.deepening(|search| search.derive(&earlier, &goal, false)).map(|_| readable(condition))
-    })
+    let is_involved = |(_, condition): &(usize, &Expr)| {
+        condition.weight() > 5 && !condition.any(&|part| !part.is_scalar())
+    };
+    conditions.iter().enumerate().rev().filter(is_involved).take(MOST_SEARCHED).find_map(
+        |(position, condition)| {
+            let goal = Goal::that(&negation(condition)?);
+            let earlier = Rc::new(empty.and(conditions[..position].to_vec()));
+            let worth_asking =
+                matches!(goal.property, Property::Is(Rel::AtLeast | Rel::Greater | Rel::Unequal));
+            let mut search = worth_asking.then(|| Search::brief(Effort::Deep))?;
+            search
+                .deepening(|search| search.derive(&earlier, &goal, false))
+                .map(|_| readable(condition))
+        },
+    )
 }

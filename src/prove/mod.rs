@@ -33,7 +33,8 @@ pub fn disprove(statement: &Statement, claim: Claim, effort: Effort) -> Option<P
     if !disproof::can_disprove(claim) {
         return None;
     }
-    let mut search = if effort == Effort::Quick { Search::brief(Effort::Deep) } else { Search::new(effort) };
+    let mut search =
+        if effort == Effort::Quick { Search::brief(Effort::Deep) } else { Search::new(effort) };
     let derivation = search.deepening(|search| disproof::disprove(search, statement, claim))?;
     Some(Proof::of(&derivation, disproof::conclusion(statement, claim)))
 }

@@ -34,7 +34,8 @@ pub fn is_plausible(scope: &Scope, goal: &Goal) -> bool {
 
 /// A scalar symbol for each entry of a symbol, row by row.
 fn entry_symbols(symbol: &Symbol) -> Option<Vec<Vec<Symbol>>> {
-    let (rows, cols) = dims_at(&symbol.shape, SIZE).filter(|(rows, cols)| rows * cols <= MOST_ENTRIES)?;
+    let (rows, cols) =
+        dims_at(&symbol.shape, SIZE).filter(|(rows, cols)| rows * cols <= MOST_ENTRIES)?;
     let entry = |i: usize, j: usize| match symbol.kind {
         _ if symbol.shape.is_scalar() => symbol.clone(),
         Kind::Symmetric => Symbol::scalar(&format!("{}[{},{}]", symbol.name, i.min(j), i.max(j))),
@@ -44,11 +45,17 @@ fn entry_symbols(symbol: &Symbol) -> Option<Vec<Vec<Symbol>>> {
 }
 
 fn in_scalars(expr: &Expr) -> Option<Expr> {
-    let is_sized = |part: &Expr| !part.is_scalar() || part.as_symbol().is_some_and(|symbol| symbol.kind == Kind::Size);
+    let is_sized = |part: &Expr| {
+        !part.is_scalar() || part.as_symbol().is_some_and(|symbol| symbol.kind == Kind::Size)
+    };
     if !expr.any(&is_sized) {
         return Some(expr.clone());
     }
-    let matrix = |rows: Vec<Vec<Symbol>>| matrix_of(&rows.iter().map(|row| row.iter().map(Expr::symbol).collect()).collect::<Vec<_>>());
+    let matrix = |rows: Vec<Vec<Symbol>>| {
+        matrix_of(
+            &rows.iter().map(|row| row.iter().map(Expr::symbol).collect()).collect::<Vec<_>>(),
+        )
+    };
     at_size(expr, SIZE, &|symbol| entry_symbols(symbol).map(matrix))
 }
 
@@ -58,7 +65,8 @@ fn scalar_relations(difference: &Expr, rel: Rel) -> Option<(Vec<Expr>, Rel)> {
     if !matches!(rel, Rel::Semidefinite | Rel::Definite) {
         return Some((rows.concat(), rel));
     }
-    let subsets = (1..1_usize << rows.len().min(3)).map(|bits| (0..rows.len()).filter(|i| bits >> i & 1 == 1).collect::<Vec<_>>());
+    let subsets = (1..1_usize << rows.len().min(3))
+        .map(|bits| (0..rows.len()).filter(|i| bits >> i & 1 == 1).collect::<Vec<_>>());
     let minors = subsets.map(|kept| minor(&rows, &kept, &kept)).collect();
     Some((minors, if rel == Rel::Definite { Rel::Greater } else { Rel::AtLeast }))
 }
@@ -84,10 +92,12 @@ impl Sampler {
             let before = bearing.len();
             let bears = |difference: &Expr| {
                 involved.iter().any(|symbol| difference.mentions(symbol))
-                    || has_arrays && difference.symbols().iter().any(|symbol| symbol.kind == Kind::Size)
+                    || has_arrays
+                        && difference.symbols().iter().any(|symbol| symbol.kind == Kind::Size)
             };
             bearing.extend(others.extract_if(.., |(difference, _)| bears(difference)));
-            involved.extend(bearing[before..].iter().flat_map(|(difference, _)| difference.symbols()));
+            involved
+                .extend(bearing[before..].iter().flat_map(|(difference, _)| difference.symbols()));
             if involved.len() > MOST_SYMBOLS {
                 return None;
             }
@@ -99,17 +109,27 @@ impl Sampler {
         let (mut differences, mut rels) = (Vec::new(), Vec::new());
         for (difference, rel) in bearing {
             let is_large = dims_at(difference.shape(), SIZE)?.0 > 3;
-            let (scalars, rel) = scalar_relations(difference, rel).filter(|(_, own)| *own == rel || !is_large)?;
+            let (scalars, rel) =
+                scalar_relations(difference, rel).filter(|(_, own)| *own == rel || !is_large)?;
             rels.extend(scalars.iter().map(|_| rel));
             differences.extend(scalars);
         }
         let (mut symbols, mut ranges, mut is_variable) = (Vec::new(), Vec::new(), Vec::new());
         for symbol in involved.iter().filter(|symbol| symbol.kind != Kind::Size) {
             let (own, rows) = (Expr::symbol(symbol), entry_symbols(symbol)?);
-            let is_semidefinite = symbol.kind == Kind::Symmetric && scope.ranges().order(&own).meets(Rel::Semidefinite);
+            let is_semidefinite = symbol.kind == Kind::Symmetric
+                && scope.ranges().order(&own).meets(Rel::Semidefinite);
             for (i, row) in rows.into_iter().enumerate() {
-                for (j, entry) in row.into_iter().enumerate().filter(|(j, _)| symbol.kind != Kind::Symmetric || i <= *j) {
-                    ranges.push(scope.range(&own).meet(if is_semidefinite && i == j { Range::POSITIVE } else { Range::ALL }));
+                for (j, entry) in row
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(j, _)| symbol.kind != Kind::Symmetric || i <= *j)
+                {
+                    ranges.push(scope.range(&own).meet(if is_semidefinite && i == j {
+                        Range::POSITIVE
+                    } else {
+                        Range::ALL
+                    }));
                     is_variable.push(scope.variables().contains(symbol));
                     symbols.push(entry);
                 }
@@ -145,9 +165,17 @@ impl Sampler {
 
     /// The values of the parts, if the point is certainly in the scope.
     fn values(&self, point: &[f64]) -> Option<Vec<Range>> {
-        let point: Vec<Range> = point.iter().map(|&x| x.is_finite().then(|| Range::point(x))).collect::<Option<_>>()?;
-        let inside = self.assumptions.on(&point).into_iter().zip(&self.rels).all(|(range, &rel)| ensures(range, rel));
-        inside.then(|| self.subject.on(&point)).filter(|values| !values.iter().any(|value| value.is_empty()))
+        let point: Vec<Range> =
+            point.iter().map(|&x| x.is_finite().then(|| Range::point(x))).collect::<Option<_>>()?;
+        let inside = self
+            .assumptions
+            .on(&point)
+            .into_iter()
+            .zip(&self.rels)
+            .all(|(range, &rel)| ensures(range, rel));
+        inside
+            .then(|| self.subject.on(&point))
+            .filter(|values| !values.iter().any(|value| value.is_empty()))
     }
 
     fn refutes(&mut self, property: Property) -> bool {
@@ -157,7 +185,9 @@ impl Sampler {
             let Some(values) = self.values(&point) else { continue };
             let fails = match property {
                 Property::Is(rel) => values.iter().any(|&value| excludes(value, rel)),
-                _ => [1.0, 1.0 / 16.0].into_iter().any(|length| self.fails_on_chord(property, &point, &values, length) == Some(true)),
+                _ => [1.0, 1.0 / 16.0].into_iter().any(|length| {
+                    self.fails_on_chord(property, &point, &values, length) == Some(true)
+                }),
             };
             taken += 1;
             if fails || taken == SAMPLES {
@@ -167,14 +197,21 @@ impl Sampler {
         false
     }
 
-    fn fails_on_chord(&mut self, property: Property, start: &[f64], first: &[Range], length: f64) -> Option<bool> {
+    fn fails_on_chord(
+        &mut self,
+        property: Property,
+        start: &[f64],
+        first: &[Range],
+        length: f64,
+    ) -> Option<bool> {
         let towards = self.draw();
         let step = |k: usize| match towards[k] - start[k] {
             _ if !self.is_variable[k] => 0.0,
             step if matches!(property, Property::Monotone(_)) => step.abs() * length,
             step => step * length,
         };
-        let along = |share: f64| (0..start.len()).map(|k| start[k] + share * step(k)).collect::<Vec<_>>();
+        let along =
+            |share: f64| (0..start.len()).map(|k| start[k] + share * step(k)).collect::<Vec<_>>();
         let (middle, last) = (self.values(&along(0.5))?, self.values(&along(1.0))?);
         Some((0..first.len()).any(|part| fails(property, first[part], middle[part], last[part])))
     }
@@ -189,10 +226,16 @@ fn fails(property: Property, first: Range, middle: Range, last: Range) -> bool {
     let bend = first + last - middle - middle;
     match property {
         Property::Affine => is_negative(bend) || is_negative(-bend),
-        Property::Convex(side) | Property::Strictly(side) | Property::Strongly(side) => is_negative(orient(side, bend)),
-        Property::Quasi(side) => is_negative(orient(side, first - middle)) && is_negative(orient(side, last - middle)),
+        Property::Convex(side) | Property::Strictly(side) | Property::Strongly(side) => {
+            is_negative(orient(side, bend))
+        }
+        Property::Quasi(side) => {
+            is_negative(orient(side, first - middle)) && is_negative(orient(side, last - middle))
+        }
         Property::Monotone(side) => is_negative(orient(side, last - first)),
-        Property::Cuts(rel @ (Rel::AtLeast | Rel::Greater)) => ensures(first, rel) && ensures(last, rel) && is_negative(middle),
+        Property::Cuts(rel @ (Rel::AtLeast | Rel::Greater)) => {
+            ensures(first, rel) && ensures(last, rel) && is_negative(middle)
+        }
         _ => false,
     }
 }

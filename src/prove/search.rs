@@ -240,9 +240,22 @@ impl Oracle for Search {
 }
 
 // TRACE
-fn trace(chain: usize, depth: u8, scope: &Scope, goal: &Goal, result: &Option<Rc<Derivation>>, budget: usize) {
-    static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
+fn trace(
+    chain: usize,
+    depth: u8,
+    scope: &Scope,
+    goal: &Goal,
+    result: &Option<Rc<Derivation>>,
+    budget: usize,
+) {
+    static ON: std::sync::LazyLock<bool> =
+        std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
     if *ON && depth > 0 {
-        eprintln!("{depth} {budget:7} {:chain$}{} {goal}  [{}]", "", result.as_ref().map_or("-".into(), |d| format!("+{}", d.rule())), scope.label());
+        eprintln!(
+            "{depth} {budget:7} {:chain$}{} {goal}  [{}]",
+            "",
+            result.as_ref().map_or("-".into(), |d| format!("+{}", d.rule())),
+            scope.label()
+        );
     }
 }

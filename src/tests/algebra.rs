@@ -16,7 +16,11 @@ fn every_form_is_defined_and_equal_where_the_typed_expression_is() {
         let typed = function_of(&statement);
         let is_defined = [typed.compare(Rel::Equal, typed)];
         let normal = normalize(typed);
-        let mut forms: Vec<Expr> = [Some(normal.clone()), expand(&normal), Some(written_out(&normal))].into_iter().flatten().collect();
+        let mut forms: Vec<Expr> =
+            [Some(normal.clone()), expand(&normal), Some(written_out(&normal))]
+                .into_iter()
+                .flatten()
+                .collect();
         forms.dedup();
 
         for form in forms {

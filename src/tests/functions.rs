@@ -22,7 +22,9 @@ fn call_on(func: Func, interval: &str) -> Statement {
         (FrobeniusNorm, _) => ("norm(x, fro)".into(), "R^(2,2)"),
         (NuclearNorm, _) => ("norm(x, nuc)".into(), "R^(2,2)"),
         (LambdaSumLargest, _) => (format!("{name}(x, 2)"), "S^3"),
-        (CumSum | Diff | DiagMatrix, _) | (_, Signature::OfEntries) => (format!("{name}(x)"), "R^3"),
+        (CumSum | Diff | DiagMatrix, _) | (_, Signature::OfEntries) => {
+            (format!("{name}(x)"), "R^3")
+        }
         _ => (format!("{name}(x)"), "S^2"),
     };
     let statement = read(&format!("{call} for x in {shape}, x in {interval}"));
@@ -34,14 +36,20 @@ const INTERVALS: [&str; 5] = ["[-3, -1/4]", "[-1, 1]", "(0, 1)", "[1/2, 5]", "(-
 
 #[test]
 fn ranges_hold_the_values() {
-    for (&func, interval) in Func::ALL.iter().flat_map(|func| INTERVALS.map(|interval| (func, interval))) {
+    for (&func, interval) in
+        Func::ALL.iter().flat_map(|func| INTERVALS.map(|interval| (func, interval)))
+    {
         let statement = call_on(func, interval);
         let call = function_of(&statement);
         let scope = empty_scope(&statement).and(domain(&statement));
         for bound in scope.bounds(&normalize(call), &Expr::symbol(&Symbol::scalar("value"))) {
             let value = [(Symbol::scalar("value"), call.clone())];
             let relation = substitute_all(&bound, &value);
-            assert_eq!(failure_of(relation.clone(), &statement, &[], Effort::Quick), None, "{statement}: {relation}");
+            assert_eq!(
+                failure_of(relation.clone(), &statement, &[], Effort::Quick),
+                None,
+                "{statement}: {relation}"
+            );
         }
     }
 }
@@ -52,7 +60,11 @@ fn abbreviations_equal_their_definitions() {
         let statement = call_on(func, "(-inf, inf)");
         let call = function_of(&statement);
         for form in definition(func, call.args()).into_iter().chain([normalize(call)]) {
-            assert_eq!(failure_of(call.compare(Rel::Equal, &form), &statement, &[], Effort::Quick), None, "{call} = {form}");
+            assert_eq!(
+                failure_of(call.compare(Rel::Equal, &form), &statement, &[], Effort::Quick),
+                None,
+                "{call} = {form}"
+            );
         }
     }
 }
@@ -72,14 +84,24 @@ fn derivatives_match_difference_quotients() {
         }
         let moved = substitute_all(&call, &[(x.clone(), &own + &(&step * &direction))]);
         let error = Expr::call(Func::Abs, [&(&(&moved - &call) / &step) - &slope]);
-        let allowed = &Expr::number(Rational::new(1, 1000)) * &(&Expr::call(Func::Abs, [slope.clone()]) + &Expr::number(1));
+        let allowed = &Expr::number(Rational::new(1, 1000))
+            * &(&Expr::call(Func::Abs, [slope.clone()]) + &Expr::number(1));
 
         // A matrix stays clear of being singular, and any other argument of zero.
-        let clear: Vec<Expr> = statement.variables.iter().map(|symbol| match Expr::symbol(symbol) {
-            matrix if symbol.kind == Kind::Symmetric => Expr::call(Func::Det, [matrix]).compare(Rel::AtLeast, &Expr::number(Rational::new(1, 10))),
-            other => other.compare(Rel::AtLeast, &Expr::number(Rational::new(1, 4))),
-        }).collect();
-        assert_eq!(failure_of(error.compare(Rel::AtMost, &allowed), &statement, &clear, Effort::Quick), None, "{call}: {slope}");
+        let clear: Vec<Expr> = statement
+            .variables
+            .iter()
+            .map(|symbol| match Expr::symbol(symbol) {
+                matrix if symbol.kind == Kind::Symmetric => Expr::call(Func::Det, [matrix])
+                    .compare(Rel::AtLeast, &Expr::number(Rational::new(1, 10))),
+                other => other.compare(Rel::AtLeast, &Expr::number(Rational::new(1, 4))),
+            })
+            .collect();
+        assert_eq!(
+            failure_of(error.compare(Rel::AtMost, &allowed), &statement, &clear, Effort::Quick),
+            None,
+            "{call}: {slope}"
+        );
         checked += 1;
     }
     assert!(checked > 40, "{checked}");

@@ -23,7 +23,16 @@ fn function_of(statement: &Statement) -> &Expr {
 }
 
 /// A point where a relation fails, among those that meet the statement's conditions and some more.
-fn failure_of(relation: Expr, statement: &Statement, more: &[Expr], effort: Effort) -> Option<Witness> {
+fn failure_of(
+    relation: Expr,
+    statement: &Statement,
+    more: &[Expr],
+    effort: Effort,
+) -> Option<Witness> {
     let conditions = [statement.conditions.as_slice(), more].concat();
-    refute(&Statement { body: Body::Relation(vec![relation]), conditions, ..statement.clone() }, Claim::True, effort)
+    refute(
+        &Statement { body: Body::Relation(vec![relation]), conditions, ..statement.clone() },
+        Claim::True,
+        effort,
+    )
 }

@@ -50,9 +50,12 @@ const MATRICES: &[&str] = &[
 ];
 
 const NUMBERS: &[&str] = &["1", "2", "3", "(1/2)", "(-1)", "(-2)", "0.1", "0"];
-const EXPONENTS: &[&str] = &["2", "3", "4", "(1/2)", "(1/3)", "(2/3)", "(3/2)", "(-1)", "(-2)", "(-1/2)"];
-const SCALAR_SETS: &[&str] = &["R", "R", "R+", "R++", "R++", "[0, 1]", "[1, inf)", "(-inf, 0)", "[-1, 1]", "(1/2, 3)"];
-const COUPLINGS: &[&str] = &["x + y <= 1", "x > y", "x*y >= 1", "x^2 + y^2 <= 1", "x + y == 1", "x <= a", "x != 0"];
+const EXPONENTS: &[&str] =
+    &["2", "3", "4", "(1/2)", "(1/3)", "(2/3)", "(3/2)", "(-1)", "(-2)", "(-1/2)"];
+const SCALAR_SETS: &[&str] =
+    &["R", "R", "R+", "R++", "R++", "[0, 1]", "[1, inf)", "(-inf, 0)", "[-1, 1]", "(1/2, 3)"];
+const COUPLINGS: &[&str] =
+    &["x + y <= 1", "x > y", "x*y >= 1", "x^2 + y^2 <= 1", "x + y == 1", "x <= a", "x != 0"];
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
@@ -65,7 +68,8 @@ impl Generator {
 
     fn fill(&mut self, template: &str, depth: u32, arrays: bool) -> String {
         let expand = |letter: char| {
-            let depth = self.0.random_range(0..depth.max(1)).max(self.0.random_range(0..depth.max(1)));
+            let depth =
+                self.0.random_range(0..depth.max(1)).max(self.0.random_range(0..depth.max(1)));
             match letter {
                 'S' => self.scalar(depth, arrays),
                 'V' => self.array(depth, VECTORS, "v"),
@@ -108,12 +112,17 @@ impl Generator {
             ("Q", &["S^n", "S+^n", "S++^n"]),
         ];
         let used = sets.into_iter().filter(|(name, _)| names.contains(name));
-        let mut conditions: Vec<String> = used.map(|(name, sets)| format!("{name} in {}", self.pick(sets))).collect();
+        let mut conditions: Vec<String> =
+            used.map(|(name, sets)| format!("{name} in {}", self.pick(sets))).collect();
         if conditions.iter().any(|condition| condition.ends_with("^2")) {
             conditions.iter_mut().for_each(|condition| *condition = condition.replace("^n", "^2"));
         }
         conditions.extend(coupling.map(String::from));
-        if conditions.is_empty() { body.into() } else { format!("{body} for {}", conditions.join(", ")) }
+        if conditions.is_empty() {
+            body.into()
+        } else {
+            format!("{body} for {}", conditions.join(", "))
+        }
     }
 
     fn body(&mut self) -> String {
@@ -133,7 +142,11 @@ impl Generator {
 
     fn comparison(&mut self) -> String {
         let (left, right) = (self.body(), self.pick(&["0", "1", "C", "S", "S"]));
-        format!("{left} {} {}", self.pick(&["<=", ">=", "<=", ">=", "<", ">", "=="]), self.fill(right, 2, false))
+        format!(
+            "{left} {} {}",
+            self.pick(&["<=", ">=", "<=", ">=", "<", ">", "=="]),
+            self.fill(right, 2, false)
+        )
     }
 
     pub fn relation(&mut self) -> String {
@@ -144,7 +157,8 @@ impl Generator {
     pub fn set(&mut self) -> String {
         let body = self.comparison();
         let words: Vec<&str> = body.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        let variables: Vec<&str> = ["x", "y", "v", "X"].into_iter().filter(|name| words.contains(name)).collect();
+        let variables: Vec<&str> =
+            ["x", "y", "v", "X"].into_iter().filter(|name| words.contains(name)).collect();
         self.declared(&format!("{{ ({}) : {body} }}", variables.join(", ")))
     }
 }

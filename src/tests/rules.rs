@@ -9,9 +9,9 @@ use crate::effort::Effort;
 use crate::expr::{Expr, Func, Rel, Symbol};
 use crate::refute::refute;
 use crate::statement::{Body, Statement};
+use crate::theorems::Side;
 use crate::theorems::claims::feasible_set;
 use crate::theorems::rulebook::{RULES, Rule, RuleKind, Slope, head};
-use crate::theorems::Side;
 
 fn for_each_rule(check: impl Fn(&Rule, Statement) + Sync) {
     RULES.par_iter().for_each(|rule| check(rule, read(rule.statement)));
@@ -22,12 +22,24 @@ fn rules_are_well_formed() {
     for (position, rule) in RULES.iter().enumerate() {
         let lemma = rule.lemma().unwrap_or_else(|error| panic!("{}: {error}", rule.name));
         assert!(rule.says.ends_with('.'), "{} does not say a sentence", rule.name);
-        assert!(RULES[..position].iter().all(|other| other.name != rule.name), "{} is there twice", rule.name);
+        assert!(
+            RULES[..position].iter().all(|other| other.name != rule.name),
+            "{} is there twice",
+            rule.name
+        );
         if rule.kind != RuleKind::Bound {
             assert_eq!(head(&lemma.left), rule.head, "{} is in the wrong section", rule.name);
-            assert!(!lemma.instances(&lemma.left, &lemma.left).is_empty(), "{} does not match itself", rule.name);
+            assert!(
+                !lemma.instances(&lemma.left, &lemma.left).is_empty(),
+                "{} does not match itself",
+                rule.name
+            );
         }
-        assert!(rule.kind != RuleKind::Function || lemma.claims.len() + lemma.slopes.len() > 0, "{}", rule.name);
+        assert!(
+            rule.kind != RuleKind::Function || lemma.claims.len() + lemma.slopes.len() > 0,
+            "{}",
+            rule.name
+        );
     }
 }
 
@@ -47,9 +59,18 @@ fn the_falsifier_finds_a_point_in_each_domain() {
 #[test]
 fn no_rule_is_refuted() {
     for_each_rule(|rule, statement| {
-        let claims = if rule.kind == RuleKind::Function { rule.lemma().unwrap().claims.clone() } else { vec![Claim::True] };
+        let claims = if rule.kind == RuleKind::Function {
+            rule.lemma().unwrap().claims.clone()
+        } else {
+            vec![Claim::True]
+        };
         for claim in claims {
-            assert_eq!(refute(&statement, claim, Effort::Deep), None, "{} is not {claim}", rule.name);
+            assert_eq!(
+                refute(&statement, claim, Effort::Deep),
+                None,
+                "{} is not {claim}",
+                rule.name
+            );
         }
     });
 }
@@ -63,11 +84,31 @@ fn no_slope_is_refuted() {
             let before = normalize(function_of(&statement));
             let rise = Side::orient(*side, &(&substitute(&before, variable, &new) - &before));
 
-            let order = |expr: &Expr| expr.compare_with_zero(if *semidefinite && !expr.is_scalar() { Rel::Semidefinite } else { Rel::AtLeast });
-            let moved = feasible_set(&statement).into_iter().map(|condition| substitute(&condition, variable, &new));
-            let more: Vec<Expr> = moved.filter(|condition| sides(condition).is_some()).chain([order(&(&new - &old))]).collect();
-            let both = Statement { variables: [statement.variables.clone(), vec![larger]].concat(), ..statement.clone() };
-            assert_eq!(failure_of(order(&rise), &both, &more, Effort::Quick), None, "{} in {}", rule.name, variable.name);
+            let order = |expr: &Expr| {
+                expr.compare_with_zero(if *semidefinite && !expr.is_scalar() {
+                    Rel::Semidefinite
+                } else {
+                    Rel::AtLeast
+                })
+            };
+            let moved = feasible_set(&statement)
+                .into_iter()
+                .map(|condition| substitute(&condition, variable, &new));
+            let more: Vec<Expr> = moved
+                .filter(|condition| sides(condition).is_some())
+                .chain([order(&(&new - &old))])
+                .collect();
+            let both = Statement {
+                variables: [statement.variables.clone(), vec![larger]].concat(),
+                ..statement.clone()
+            };
+            assert_eq!(
+                failure_of(order(&rise), &both, &more, Effort::Quick),
+                None,
+                "{} in {}",
+                rule.name,
+                variable.name
+            );
         }
     });
 }

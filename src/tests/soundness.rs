@@ -21,28 +21,45 @@ fn question(seed: u64) -> (String, Vec<Claim>) {
         0 => (generator.matrix_function(), vec![MatrixConvex, MatrixConcave, Convex]),
         1 | 2 => (generator.set(), vec![Convex]),
         3 => (generator.relation(), vec![True]),
-        _ => (generator.function(), [Convex, Concave].into_iter().chain([(); 4].map(|()| generator.pick(OF_FUNCTIONS))).collect()),
+        _ => (
+            generator.function(),
+            [Convex, Concave]
+                .into_iter()
+                .chain([(); 4].map(|()| generator.pick(OF_FUNCTIONS)))
+                .collect(),
+        ),
     }
 }
 
 /// The claims that were proved, and a description of each that was refuted as well.
 fn examine(seed: u64) -> (Vec<Claim>, Vec<String>) {
     let (source, mut claims) = question(seed);
-    let Some(statement) = Statement::parse(&source).ok().filter(|statement| contradiction(statement).is_none()) else {
+    let Some(statement) =
+        Statement::parse(&source).ok().filter(|statement| contradiction(statement).is_none())
+    else {
         return (vec![], vec![]);
     };
-    claims.retain(|&claim| statement.claims().contains(&claim) && prove(&statement, claim, Effort::Deep).is_ok());
+    claims.retain(|&claim| {
+        statement.claims().contains(&claim) && prove(&statement, claim, Effort::Deep).is_ok()
+    });
     let is_refuted = |&&claim: &&Claim| {
-        [Effort::Quick, Effort::Deep].into_iter().any(|effort| refute(&statement, claim, effort).is_some())
+        [Effort::Quick, Effort::Deep]
+            .into_iter()
+            .any(|effort| refute(&statement, claim, effort).is_some())
             || disprove(&statement, claim, Effort::Deep).is_some()
     };
-    let clashes = claims.iter().filter(is_refuted).map(|claim| format!("seed {seed}: {claim} | {source}")).collect();
+    let clashes = claims
+        .iter()
+        .filter(is_refuted)
+        .map(|claim| format!("seed {seed}: {claim} | {source}"))
+        .collect();
     (claims, clashes)
 }
 
 fn run(seeds: std::ops::Range<u64>) -> Vec<Claim> {
     let pool = rayon::ThreadPoolBuilder::new().stack_size(64 << 20).build().unwrap();
-    let (proved, clashes): (Vec<Vec<Claim>>, Vec<Vec<String>>) = pool.install(|| seeds.into_par_iter().map(examine).unzip());
+    let (proved, clashes): (Vec<Vec<Claim>>, Vec<Vec<String>>) =
+        pool.install(|| seeds.into_par_iter().map(examine).unzip());
     assert_eq!(clashes.concat(), Vec::<String>::new(), "these were both proved and refuted");
     proved.concat()
 }

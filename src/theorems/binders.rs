@@ -1,10 +1,10 @@
 //! Suprema, infima, integrals, and sums, products and extrema over an index.
 
-use crate::algebra::{coefficient, factors, product, sides, terms};
 use super::goal::{Goal, NONNEGATIVE, POSITIVE, Property, Side};
 use super::reasoner::{Reasoner, require, theorem};
 use super::scope::{Note, Scope};
 use super::sets::need_convex_set;
+use crate::algebra::{coefficient, factors, product, sides, terms};
 use crate::algebra::{condition, domain_of, is_continuous, of, substitute_all};
 use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
 
@@ -58,8 +58,13 @@ theorem!(
     "A supremum, sum or integral of convex functions is finite on a convex set, and so is a partial minimum that cannot be minus infinity in part."
 );
 
-theorem!(ANTIDERIVATIVE, Deep, Infer(antiderivative), "antiderivative",
-    "An integral up to a moving limit rises where the integrand is nonnegative, and is convex where the integrand rises.");
+theorem!(
+    ANTIDERIVATIVE,
+    Deep,
+    Infer(antiderivative),
+    "antiderivative",
+    "An integral up to a moving limit rises where the integrand is nonnegative, and is convex where the integrand rises."
+);
 
 /// A binder whose bound symbols have become free, under names that the scope does not use.
 pub struct Opened {
@@ -139,7 +144,9 @@ impl Opened {
     pub fn need_positive_values_to_count(&self, cx: &mut Reasoner) -> Option<()> {
         match (self.binder, &self.limits) {
             (Binder::Inf, _) => None,
-            (Binder::Integral, Some([first, last])) if !self.is_improper() => cx.need(&(last - first), POSITIVE),
+            (Binder::Integral, Some([first, last])) if !self.is_improper() => {
+                cx.need(&(last - first), POSITIVE)
+            }
             (Binder::Sum, Some([first, last])) => cx.need(&(last - first), NONNEGATIVE),
             _ => Some(()),
         }
@@ -197,18 +204,32 @@ impl Opened {
         let own = Expr::symbol(symbol);
         let is_free = |expr: &Expr| !self.bound.iter().any(|bound| expr.mentions(bound));
         // Whether the part grows without bound as an entry of the symbol does.
-        fn grows(scope: &Scope, part: &Expr, own: &Expr, side: Side, is_free: &dyn Fn(&Expr) -> bool) -> bool {
-            let is_shift = |inner: &Expr| Side::BOTH.iter().any(|side| is_free(&(inner - &side.orient(own))));
-            let (fixed, moving): (Vec<Expr>, Vec<Expr>) = factors(part).iter().cloned().partition(is_free);
+        fn grows(
+            scope: &Scope,
+            part: &Expr,
+            own: &Expr,
+            side: Side,
+            is_free: &dyn Fn(&Expr) -> bool,
+        ) -> bool {
+            let is_shift =
+                |inner: &Expr| Side::BOTH.iter().any(|side| is_free(&(inner - &side.orient(own))));
+            let (fixed, moving): (Vec<Expr>, Vec<Expr>) =
+                factors(part).iter().cloned().partition(is_free);
             let scale = scope.range(&(&product(fixed) * &Expr::number(coefficient(part))));
             let [only] = moving.as_slice() else { return false };
             match (only.op(), only.args()) {
                 _ if only == own => side.pick(scale, -scale).is_positive(),
                 _ if !scale.is_positive() => false,
-                (Op::Call(Func::Norm | Func::FrobeniusNorm | Func::SigmaMax | Func::Abs), [inner, ..]) => is_shift(inner),
-                (Op::Pow, [inner, p]) => is_shift(inner) && p.as_number().is_some_and(|p| p.is_positive() && p.is_even()),
+                (
+                    Op::Call(Func::Norm | Func::FrobeniusNorm | Func::SigmaMax | Func::Abs),
+                    [inner, ..],
+                ) => is_shift(inner),
+                (Op::Pow, [inner, p]) => {
+                    is_shift(inner) && p.as_number().is_some_and(|p| p.is_positive() && p.is_even())
+                }
                 (Op::Call(Func::Sum | Func::Max), [entries]) => {
-                    scope.range(entries).lo().is_finite() && grows(scope, entries, own, side, is_free)
+                    scope.range(entries).lo().is_finite()
+                        && grows(scope, entries, own, side, is_free)
                 }
                 _ => false,
             }
@@ -216,13 +237,17 @@ impl Opened {
         let confines = |margin: &Expr| {
             let is_capped = |term: &Expr| is_free(term) || scope.range(term).hi().is_finite();
             let all = terms(margin);
-            all.iter().any(|term| grows(scope, &-term, &own, side, &is_free) && all.iter().all(|other| other == term || is_capped(other)))
+            all.iter().any(|term| {
+                grows(scope, &-term, &own, side, &is_free)
+                    && all.iter().all(|other| other == term || is_capped(other))
+            })
         };
-        let mut margins = self.conditions.iter().filter_map(sides).flat_map(|(difference, rel)| match rel {
-            Rel::AtLeast | Rel::Greater => vec![difference.clone()],
-            Rel::Equal => vec![difference.clone(), -difference],
-            _ => vec![],
-        });
+        let mut margins =
+            self.conditions.iter().filter_map(sides).flat_map(|(difference, rel)| match rel {
+                Rel::AtLeast | Rel::Greater => vec![difference.clone()],
+                Rel::Equal => vec![difference.clone(), -difference],
+                _ => vec![],
+            });
         scope.end(&own, side).is_some() || margins.any(|margin| confines(&margin))
     }
 
@@ -268,8 +293,15 @@ fn antiderivative(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<
     // The slope of the integral in its moving limit is the integrand there, or its negative.
     let slope = orientation.orient(body);
     let counter = Expr::symbol(&opened.bound[0]);
-    let inside = scope.bounds(moving, &counter).into_iter().filter_map(|bound| Some(condition(sides(&bound)?.0, Rel::Greater)));
-    let reach = scope.of_parameters().naming(&opened.bound).with_variables(opened.bound.clone()).assuming(inside);
+    let inside = scope
+        .bounds(moving, &counter)
+        .into_iter()
+        .filter_map(|bound| Some(condition(sides(&bound)?.0, Rel::Greater)));
+    let reach = scope
+        .of_parameters()
+        .naming(&opened.bound)
+        .with_variables(opened.bound.clone())
+        .assuming(inside);
     let direction = cx.within(reach, |cx| {
         cx.need_defined(body)?;
         if let Property::Convex(side) = property {
@@ -372,10 +404,13 @@ fn binder_domain(cx: &mut Reasoner, test: &Expr, _: Property) -> Option<()> {
 /// away from infinity and the binder runs over a bounded set.
 fn finite_where_feasible(cx: &mut Reasoner, opened: &Opened, side: Side) -> Option<()> {
     opened.jointly(cx, |cx| {
-        if cx.scope.end(&opened.body, side).is_some() || cx.sees(&(!side).orient(&opened.body), NONNEGATIVE) {
+        if cx.scope.end(&opened.body, side).is_some()
+            || cx.sees(&(!side).orient(&opened.body), NONNEGATIVE)
+        {
             return Some(());
         }
-        let is_bounded = |symbol| Side::BOTH.into_iter().all(|end| opened.is_bounded(&cx.scope, symbol, end));
+        let is_bounded =
+            |symbol| Side::BOTH.into_iter().all(|end| opened.is_bounded(&cx.scope, symbol, end));
         require(opened.bound.iter().all(is_bounded))?;
         cx.need(&opened.body, Property::Convex(!side))
     })

@@ -2,7 +2,6 @@
 //!
 //! A theorem is sound only for the properties that it is listed under.
 
-use super::splitting::*;
 use super::binders::*;
 use super::conditions::CONNECTIVES;
 use super::curvature::{
@@ -18,6 +17,7 @@ use super::sign::{
     assumptions::*, bounds::KNOWN_BOUND, boxes::BRANCH_AND_BOUND, calculus::*, forms::*, order::*,
     parts::*, polynomials::*, same_sign::*,
 };
+use super::splitting::*;
 use super::substitution::{AFFINE_PRECOMPOSITION, ENTRY_BY_ENTRY};
 use crate::expr::Rel;
 

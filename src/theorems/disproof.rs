@@ -10,15 +10,27 @@ use super::reasoner::{Derivation, Oracle, Reasoner, Theorem, require, theorem};
 use super::rewriting::{SIMPLIFY, factored};
 use super::specimen::{Specimen, specimens};
 use super::univariate::polynomial_in;
-use crate::algebra::{condition, derivative, fraction, integer, is_zero, normalize, power, vanishes};
+use crate::algebra::{
+    condition, derivative, fraction, integer, is_zero, normalize, power, vanishes,
+};
 use crate::claim::Claim;
 use crate::expr::{Expr, Rel};
 use crate::statement::{Body, Statement};
 
-theorem!(SLOW_GROWTH, Quick, Infer(|_, _, _| None), "slow-growth",
-    "A strongly convex function grows at least quadratically along every ray in its domain.");
-theorem!(VANISHING_CURVATURE, Quick, Infer(|_, _, _| None), "vanishing-curvature",
-    "Along a line, the second derivative of a strongly convex function stays above a positive constant.");
+theorem!(
+    SLOW_GROWTH,
+    Quick,
+    Infer(|_, _, _| None),
+    "slow-growth",
+    "A strongly convex function grows at least quadratically along every ray in its domain."
+);
+theorem!(
+    VANISHING_CURVATURE,
+    Quick,
+    Infer(|_, _, _| None),
+    "vanishing-curvature",
+    "Along a line, the second derivative of a strongly convex function stays above a positive constant."
+);
 
 /// Succeeds only if the claim about the statement is false.
 type Argument = fn(&mut Reasoner, &Statement) -> Option<()>;
@@ -26,8 +38,12 @@ type Argument = fn(&mut Reasoner, &Statement) -> Option<()>;
 /// The theorems that can refute a claim, each with its argument.
 fn disproofs(claim: Claim) -> Vec<(&'static Theorem, Argument)> {
     match claim {
-        Claim::Convex | Claim::Concave | Claim::Quasiconvex | Claim::Quasiconcave => vec![(&CLOSED_CHORD, closed_chord)],
-        Claim::StronglyConvex => vec![(&SLOW_GROWTH, slow_growth), (&VANISHING_CURVATURE, vanishing_curvature)],
+        Claim::Convex | Claim::Concave | Claim::Quasiconvex | Claim::Quasiconcave => {
+            vec![(&CLOSED_CHORD, closed_chord)]
+        }
+        Claim::StronglyConvex => {
+            vec![(&SLOW_GROWTH, slow_growth), (&VANISHING_CURVATURE, vanishing_curvature)]
+        }
         _ => vec![],
     }
 }
@@ -38,7 +54,11 @@ pub fn can_disprove(claim: Claim) -> bool {
 }
 
 /// The derivation that a claim fails, if the oracle grants what it asks for.
-pub fn disprove(oracle: &mut dyn Oracle, statement: &Statement, claim: Claim) -> Option<Rc<Derivation>> {
+pub fn disprove(
+    oracle: &mut dyn Oracle,
+    statement: &Statement,
+    claim: Claim,
+) -> Option<Rc<Derivation>> {
     let scope = Rc::new(empty_scope(statement));
     disproofs(claim).into_iter().find_map(|(theorem, argument)| {
         let mut cx = Reasoner::new(oracle, &scope);
@@ -71,7 +91,13 @@ fn on_stretch<T>(
     })
 }
 
-fn tends_to_zero(cx: &Reasoner, expr: &Expr, specimen: &Specimen, target: Option<&Expr>, from: Side) -> bool {
+fn tends_to_zero(
+    cx: &Reasoner,
+    expr: &Expr,
+    specimen: &Specimen,
+    target: Option<&Expr>,
+    from: Side,
+) -> bool {
     let limit = limit(&cx.scope.of_parameters(), expr, &specimen.t, target, from);
     is_zero(expr) || matches!(limit, Some(Limit::Finite(value)) if vanishes(&value))
 }

@@ -269,7 +269,10 @@ impl Ranges {
                 let values = expr.args().chunks(2).map(|piece| self.of(&piece[piece.len() - 1]));
                 values.reduce(Range::join).unwrap_or(Range::ALL)
             }
-            Op::Call(Func::Norm | Func::FrobeniusNorm) if let Some(&squares) = squared_norm(expr).and_then(|squares| self.known.get(&squares)) => {
+            Op::Call(Func::Norm | Func::FrobeniusNorm)
+                if let Some(&squares) =
+                    squared_norm(expr).and_then(|squares| self.known.get(&squares)) =>
+            {
                 squares.sqrt()
             }
             Op::Unnamed(name) => {

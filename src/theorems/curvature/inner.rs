@@ -1,7 +1,8 @@
 //! An expression as a function of some of its parts, which calculus can then examine.
 
-use crate::algebra::{as_power, condition, product, 
-    coefficient, factors, fraction, integer, of, power, rebuild, substitute, sum, terms,
+use crate::algebra::{
+    as_power, coefficient, condition, factors, fraction, integer, of, power, product, rebuild,
+    substitute, sum, terms,
 };
 use crate::expr::{Expr, Func, Op, Rel, Shape, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
@@ -144,7 +145,11 @@ fn in_terms_of_bases(scope: &Scope, expr: &Expr) -> Option<(Expr, StandIns)> {
         let (base, exponent) = as_power(factor);
         require(exponent.is_scalar() && scope.is_constant(&exponent))?;
         let is_kept = base.is_scalar() && scope.is_constant(&base);
-        Some(if is_kept { factor.clone() } else { power(&stand_ins.add(scope, &base, &Shape::SCALAR), &exponent) })
+        Some(if is_kept {
+            factor.clone()
+        } else {
+            power(&stand_ins.add(scope, &base, &Shape::SCALAR), &exponent)
+        })
     };
     let of_term = |term: &Expr| {
         let parts: Vec<Expr> = factors(term).iter().map(&mut of_factor).collect::<Option<_>>()?;
@@ -160,20 +165,25 @@ fn outer_function(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<
     let scope = cx.scope.clone();
     let restatements = [generic_entry(&scope, expr), in_terms_of_bases(&scope, expr)];
     cx.any(restatements.into_iter().flatten(), |cx, (outer, stand_ins)| {
-        let curved: Vec<&(Symbol, Expr)> = stand_ins.pairs.iter().filter(|(_, meaning)| !scope.is_affine(meaning)).collect();
+        let curved: Vec<&(Symbol, Expr)> =
+            stand_ins.pairs.iter().filter(|(_, meaning)| !scope.is_affine(meaning)).collect();
         require(!curved.is_empty() && stand_ins.pairs.len() <= MOST_ARGUMENTS)?;
 
         let mut on_box = stand_ins.on_ranges(cx);
         // A quadratic's least value is seldom plain from its form.
         for (symbol, meaning) in curved.iter().filter(|(_, meaning)| scope.degree(meaning) == 2) {
-            let sign = cx.sign(meaning, false).map(|side| condition(&side.orient(&Expr::symbol(symbol)), Rel::AtLeast));
+            let sign = cx
+                .sign(meaning, false)
+                .map(|side| condition(&side.orient(&Expr::symbol(symbol)), Rel::AtLeast));
             on_box = on_box.and(sign);
         }
         cx.within(on_box.and([]), |cx| cx.need_defined(&outer))?;
         for (symbol, meaning) in curved {
             cx.any(Side::BOTH, |cx, slope| {
                 cx.need(meaning, Property::Convex(property.side() * slope))?;
-                let alone = on_box.with_variables([symbol.clone()]).noting(Note::Variables(vec![symbol.clone()]));
+                let alone = on_box
+                    .with_variables([symbol.clone()])
+                    .noting(Note::Variables(vec![symbol.clone()]));
                 cx.within(alone, |cx| cx.need(&outer, Property::Monotone(slope)))
             })?;
         }

@@ -2,8 +2,8 @@
 
 use super::polynomials::expansions;
 use crate::algebra::{
-    condition, derivative, domain_of, expand, factors, integer, is_continuous, is_zero, sides, solutions,
-    substitute, sum, terms,
+    condition, derivative, domain_of, expand, factors, integer, is_continuous, is_zero, sides,
+    solutions, substitute, sum, terms,
 };
 use crate::expr::{Expr, Func, Kind, Op, Rel, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};

@@ -1,7 +1,7 @@
 //! The sign of an expression from its range, or from the signs of its parts.
 
-use crate::algebra::{fraction, integer, substitute, transpose};
 use crate::algebra::{condition, domain_of, unfilled, vanishes};
+use crate::algebra::{fraction, integer, substitute, transpose};
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::binders::Opened;
@@ -39,9 +39,15 @@ theorem!(
     "nonzero-and-nonnegative",
     "It is nonnegative, and is assumed not to be zero."
 );
-theorem!(NONZERO_ARRAY, Quick, Infer(nonzero_array), "nonzero-array",
-    "A norm or a definite form is positive except at zero, which an assumption rules out.");
-theorem!(IDENTITY,
+theorem!(
+    NONZERO_ARRAY,
+    Quick,
+    Infer(nonzero_array),
+    "nonzero-array",
+    "A norm or a definite form is positive except at zero, which an assumption rules out."
+);
+theorem!(
+    IDENTITY,
     Deep,
     Infer(identity),
     "identity",
@@ -110,7 +116,11 @@ fn signs_of_parts(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<
         (Op::Call(Maximum), _) => cx.any(args, |cx, arg| cx.need(arg, property)),
         (Op::Call(Sin | Cos), _) => {
             let half_turn = Expr::apply(Op::Pi, vec![]);
-            let start = if *expr.op() == Op::Call(Sin) { integer(0) } else { &half_turn * &fraction(-1, 2) };
+            let start = if *expr.op() == Op::Call(Sin) {
+                integer(0)
+            } else {
+                &half_turn * &fraction(-1, 2)
+            };
             cx.need_each(&[&args[0] - &start, &(&start + &half_turn) - &args[0]], property)
         }
         (Op::Call(Abs), _) => cx.need(&args[0], NONZERO),
@@ -208,7 +218,9 @@ fn nonzero_array(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<(
     let array = match (expr.op(), expr.args()) {
         (Op::Call(Norm | FrobeniusNorm | SigmaMax | NuclearNorm), [array, ..]) => array,
         (Op::Call(Sum | Max), [sizes]) if sizes.as_call(Abs).is_some() => &sizes.args()[0],
-        (Op::Call(Sum), [squares]) if crate::algebra::as_power(squares).1 == integer(2) => &squares.args()[0],
+        (Op::Call(Sum), [squares]) if crate::algebra::as_power(squares).1 == integer(2) => {
+            &squares.args()[0]
+        }
         (Op::MatMul, [row, matrix, column]) if transpose(row) == *column => {
             cx.need(matrix, Property::Is(Rel::Definite))?;
             column
@@ -221,5 +233,7 @@ fn nonzero_array(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<(
 
     let (symbol, zero) = (symbol.as_symbol()?, integer(0).filling(symbol.shape()));
     let mut about = cx.scope.assumptions().iter().filter(|assumption| assumption.mentions(symbol));
-    require(about.any(|assumption| cx.scope.ranges().rules_out(&substitute(assumption, symbol, &zero))))
+    require(
+        about.any(|assumption| cx.scope.ranges().rules_out(&substitute(assumption, symbol, &zero))),
+    )
 }

@@ -1,7 +1,7 @@
 //! Other expressions with the same sign at every point. They serve inequalities and sets alike.
 
-use crate::algebra::expand;
 use super::polynomials::expansions;
+use crate::algebra::expand;
 use crate::algebra::{as_power, coefficient, factors, integer, of, power, product, sum, terms};
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
@@ -93,7 +93,11 @@ fn divide(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
         // Solving for a part that occurs with one power only.
         cx.any(expansions(&expand(expr)?), |cx, (part, coefficients)| {
             let [rest, middle @ .., leading] = coefficients.as_slice() else { return None };
-            require(middle.iter().all(crate::algebra::is_zero) && terms(leading).len() > 1 && !scope.is_constant(&part))?;
+            require(
+                middle.iter().all(crate::algebra::is_zero)
+                    && terms(leading).len() > 1
+                    && !scope.is_constant(&part),
+            )?;
             let side = cx.seen_sign(leading, true)?;
             let alone = power(&part, &integer(middle.len() as i64 + 1));
             cx.need(&side.orient(&(&alone + &(rest / leading))), property)
@@ -107,11 +111,21 @@ fn cancel_function(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option
     let [first, second] = terms(expr) else { return None };
     let ([a], [b]) = (factors(first), factors(second)) else { return None };
     let is_increasing = match (a.op(), a.args()) {
-        (Op::Pow, [_, p]) => p.as_number().is_some_and(|p| p.is_positive() && p.is_integer() && !p.is_even()),
+        (Op::Pow, [_, p]) => {
+            p.as_number().is_some_and(|p| p.is_positive() && p.is_integer() && !p.is_even())
+        }
         (op, _) => matches!(op, Op::Call(Atan | Asin | Sinh | Tanh | Erf | NormCdf)),
     };
-    require(is_increasing && a.op() == b.op() && a.args()[1..] == b.args()[1..] && coefficient(first) == -coefficient(second))?;
-    cx.need(&Side::up_if(coefficient(first).is_positive()).orient(&(&a.args()[0] - &b.args()[0])), property)
+    require(
+        is_increasing
+            && a.op() == b.op()
+            && a.args()[1..] == b.args()[1..]
+            && coefficient(first) == -coefficient(second),
+    )?;
+    cx.need(
+        &Side::up_if(coefficient(first).is_positive()).orient(&(&a.args()[0] - &b.args()[0])),
+        property,
+    )
 }
 
 fn both_sides(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
@@ -128,9 +142,11 @@ fn both_sides(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> 
         });
     }
     splits.dedup();
-    cx.attempt(|cx| cancel_function(cx, expr, property)).or_else(|| cx.attempt(|cx| exponentiate(cx, expr, property))).or_else(|| {
-        cx.any(splits, |cx, (left, right)| compare_nonnegative(cx, &left, &right, property))
-    })
+    cx.attempt(|cx| cancel_function(cx, expr, property))
+        .or_else(|| cx.attempt(|cx| exponentiate(cx, expr, property)))
+        .or_else(|| {
+            cx.any(splits, |cx, (left, right)| compare_nonnegative(cx, &left, &right, property))
+        })
 }
 
 /// `sum(c*log(a)) >= r` is `prod(a^c) >= exp(r)`, with negative powers moved across.
