@@ -101,8 +101,13 @@ impl Survey {
         }
     }
 
+    /// Whether convexity was asked, and neither it nor concavity is proved.
+    pub fn lacks_curvature(&self) -> bool {
+        self.claims.contains(&Convex) && !self.is_proved(Convex) && !self.is_proved(Concave)
+    }
+
     fn is_proved(&self, claim: Claim) -> bool {
-        self.finding(claim).is_some_and(Finding::is_proved)
+        self.source(claim).is_some_and(Finding::is_proved)
     }
 
     fn finding(&self, claim: Claim) -> Option<&Finding> {

@@ -67,8 +67,8 @@ fn the_plain_report_has_the_reading_the_table_a_proof_and_a_counterexample() {
 
 #[test]
 fn explain_adds_the_other_certificates() {
-    assert!(!run(&["exp(x)"]).out.contains("nonincreasing: refuted"));
-    assert!(run(&["exp(x)", "--explain"]).out.contains("nonincreasing: refuted"));
+    assert!(!run(&["x^2"]).out.contains("nonincreasing: refuted"));
+    assert!(run(&["x^2", "--explain"]).out.contains("nonincreasing: refuted"));
 }
 
 #[test]
@@ -77,6 +77,15 @@ fn the_reading_shows_the_natural_domain_and_the_choices_made() {
     let parts =
         ["variables", "parameters", "given", "a < 2, a > 0", "domain", "x[1] >= 0", "count from 0"];
     assert_in_order(&report.out, &parts);
+}
+
+#[test]
+fn a_failed_claim_comes_with_what_does_hold() {
+    for args in [&["x^2/y"][..], &["x^2/y", "--claim", "convex"]] {
+        assert_in_order(&run(args).out, &["convex: refuted", "What does hold", "where y > 0"]);
+    }
+    let answer = &objects(&run(&["x^2/y", "--claim", "convex", "--json", "--explain"]))[0];
+    assert!(answer["hints"][0]["proof"].is_object());
 }
 
 #[test]
@@ -98,6 +107,8 @@ fn bad_input_is_underlined_and_has_status_2() {
         (&["x", "--claim", "lp"], "not a property of a function"),
         (&["x >= 0", "--claim", "convex"], "not a property of a relation"),
         (&["x for x in R^n", "--claim", "matrix-convex"], "needs a square matrix"),
+        (&["log(x) for x < 0"], "the domain is empty"),
+        (&["log(x) for x < 0", "--claim", "convex"], "the domain is empty"),
         (&["--jsno"], "no such option"),
         (&[""], "empty"),
         (&[], "no statement"),

@@ -11,6 +11,7 @@ use crate::check::check;
 use crate::claim::Claim;
 use crate::decide::{Verdict, decide};
 use crate::error::{Error, Result};
+use crate::hints::{Hint, hints};
 use crate::report::Page;
 use crate::report::json::Answer;
 use crate::statement::Statement;
@@ -117,11 +118,26 @@ fn work_out(source: &str, claim: Option<&str>) -> Result<(Statement, Outcome)> {
             let verdict = guard::caught(|| check(&statement, claim));
             Outcome::One(claim, verdict.unwrap_or_else(|fault| Ok(Verdict::Unknown(fault)))?)
         }
-        None => Outcome::All(Survey::of(&statement, |claim| {
-            guard::caught(|| decide(&statement, claim)).unwrap_or_else(Verdict::Unknown)
-        })),
+        None => {
+            statement.check_domain()?;
+            Outcome::All(Survey::of(&statement, |claim| {
+                guard::caught(|| decide(&statement, claim)).unwrap_or_else(Verdict::Unknown)
+            }))
+        }
     };
     Ok((statement, outcome))
+}
+
+impl Outcome {
+    /// What does hold, if the claim does not; in a survey, if neither convexity nor concavity does.
+    fn hints(&self, statement: &Statement) -> Vec<Hint> {
+        let claim = match self {
+            Self::One(claim, verdict) if !matches!(verdict, Verdict::Proved(_)) => *claim,
+            Self::All(survey) if survey.lacks_curvature() => Claim::Convex,
+            _ => return Vec::new(),
+        };
+        guard::caught(|| hints(statement, claim)).unwrap_or_default()
+    }
 }
 
 fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> {
@@ -133,6 +149,7 @@ fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> 
             (findings.iter().map(|found| (found.claim, &found.verdict)).collect(), Status::Success)
         }
     };
+    let hints = outcome.hints(&statement);
     let page = |colour: bool| {
         let mut page = Page::new(colour);
         page.reading(&statement);
@@ -142,6 +159,7 @@ fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> 
             page.table(survey);
         }
         explained.iter().for_each(|(claim, verdict)| page.verdict(&statement, *claim, verdict));
+        page.hints(&hints, arguments.explain);
         page
     };
     arguments.exhibit.write(source, &statement, &explained, || page(false))?;
@@ -160,11 +178,19 @@ pub fn json_answer(answer: Answer, source: &str, arguments: &Arguments) -> (Answ
         answer = answer.with("claim", claim);
     }
     match guard::caught(|| work_out(source, claim)) {
-        Ok(Ok((statement, Outcome::One(_, verdict)))) => {
-            (answer.with_verdict(&verdict).with_reading(&statement), Status::of(&verdict))
-        }
-        Ok(Ok((statement, Outcome::All(survey)))) => {
-            (answer.with_reading(&statement).with_survey(&survey), Status::Success)
+        Ok(Ok((statement, outcome))) => {
+            let (mut answer, status) = match &outcome {
+                Outcome::One(_, verdict) => {
+                    (answer.with_verdict(verdict).with_reading(&statement), Status::of(verdict))
+                }
+                Outcome::All(survey) => {
+                    (answer.with_reading(&statement).with_survey(survey), Status::Success)
+                }
+            };
+            if arguments.explain {
+                answer = answer.with_hints(&outcome.hints(&statement));
+            }
+            (answer, status)
         }
         Ok(Err(error)) => (answer.with_error(&error), Status::BadInput),
         Err(fault) => (answer.with_verdict(&Verdict::Unknown(fault)), Status::Unknown),

@@ -7,6 +7,7 @@ use crate::certificate::FORMAT;
 use crate::claim::Claim;
 use crate::decide::Verdict;
 use crate::error::Error;
+use crate::hints::Hint;
 use crate::statement::Statement;
 use crate::survey::Survey;
 
@@ -57,6 +58,11 @@ impl Answer {
             })
         };
         self.with("properties", survey.claims.iter().filter_map(property).collect::<Vec<_>>())
+    }
+
+    pub fn with_hints(self, hints: &[Hint]) -> Self {
+        let hint = |hint: &Hint| json!({"text": hint.text, "proof": hint.proof});
+        self.with("hints", hints.iter().map(hint).collect::<Vec<_>>())
     }
 
     /// The object on one line, with its line break.

@@ -6,6 +6,7 @@ use super::page::{Page, STRONG, abridged, listed};
 use crate::certificate::{Evidence, Witness, confirm};
 use crate::claim::Claim;
 use crate::decide::Verdict;
+use crate::hints::Hint;
 use crate::statement::{Body, Statement};
 
 impl Page {
@@ -23,6 +24,19 @@ impl Page {
                     "Neither a proof nor a counterexample was found, so it may be true or false.",
                 );
                 reason.lines().for_each(|line| self.line(&sentence(&abridged(line.into()))));
+            }
+        }
+    }
+
+    /// Weaker statements that are proved, with or without their proofs.
+    pub(crate) fn hints(&mut self, hints: &[Hint], with_proofs: bool) {
+        if !hints.is_empty() {
+            self.heading(&self.paint(STRONG, "What does hold"));
+        }
+        for hint in hints {
+            self.line(&abridged(hint.text.clone()));
+            if with_proofs {
+                self.proof(&hint.proof);
             }
         }
     }

@@ -9,13 +9,26 @@ use super::{Assumed, Body, Hypothesis, Sense, Statement, UnnamedFunction, textbo
 use crate::claim::Claim;
 use crate::error::{Error, Result, Span};
 use crate::expr::{Dim, Expr, Kind, Rel, Shape, Symbol};
+use crate::syntax::limits::{LEVELS_ON_ANY_STACK, on_own_stack};
 use crate::syntax::{self, Clause, Document, Form, Name, Property, Scope};
 
 pub fn statement(source: &str) -> Result<Statement> {
     let document = syntax::parse(source, &Scope::default())?;
-    let mut names = Names::of(&document, &[])?;
-    infer(&document, &mut names)?;
-    textbook::assume(&document, &mut names);
+    with_room(&document, || of_document(source, &document))
+}
+
+fn with_room<T: Send>(document: &Document, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let mut depth = document.value().map_or(0, |value| value.depth);
+    document
+        .clauses()
+        .for_each(|clause| clause.each_node(&mut |node| depth = depth.max(node.depth)));
+    if depth > LEVELS_ON_ANY_STACK { on_own_stack(work) } else { work() }
+}
+
+fn of_document(source: &str, document: &Document) -> Result<Statement> {
+    let mut names = Names::of(document, &[])?;
+    infer(document, &mut names)?;
+    textbook::assume(document, &mut names);
     names.check_subscripts(&document)?;
 
     let mut lowering = Lowering::new(source, document.dialect, names);
@@ -23,13 +36,13 @@ pub fn statement(source: &str) -> Result<Statement> {
     let (body, mut conditions) = loop {
         lowering.pass = Pass::default();
         let conditions = lowering.clauses(&document.conditions)?;
-        let body = body(&document, &mut lowering)?;
+        let body = body(document, &mut lowering)?;
         if !name_unknown_sizes(&mut lowering, &mut assumed.notes) {
             break (body, conditions);
         }
     };
 
-    let (variables, parameters) = roles(&document, &lowering.names)?;
+    let (variables, parameters) = roles(document, &lowering.names)?;
     for &id in variables.iter().chain(&parameters) {
         let symbol = lowering.symbol(id);
         let entry = &lowering.names.entries[id];
@@ -50,7 +63,7 @@ pub fn statement(source: &str) -> Result<Statement> {
     conditions.splice(..0, assumed.conditions.iter().cloned());
     assumed.variables = document.head.is_none();
 
-    let functions = functions(&document, &lowering)?;
+    let functions = functions(document, &lowering)?;
     let mut symbols = |ids: Vec<usize>| ids.into_iter().map(|id| lowering.symbol(id)).collect();
     let (variables, parameters) = (symbols(variables), symbols(parameters));
     Ok(Statement { body, variables, parameters, functions, conditions, assumed })

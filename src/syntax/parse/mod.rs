@@ -11,10 +11,9 @@ mod notation;
 mod sets;
 
 use super::lex::{Glossary, Lexeme, Text, Token, directly_inside};
+use super::limits::{LEVELS_ON_ANY_STACK, on_own_stack};
 use super::{Clause, Dialect, Node, Term, limits};
 use crate::error::{Error, Result, Span};
-
-const LEVELS_ON_ANY_STACK: usize = 48;
 
 pub struct Parser<'a> {
     source: &'a str,
@@ -216,16 +215,6 @@ impl<'a> Parser<'a> {
     fn bracket_holds(&self, sign: &str) -> bool {
         directly_inside(&self.tokens[self.at..]).any(|(_, token)| token.is(sign))
     }
-}
-
-/// Runs the work on a stack with room for the deepest statement, which the caller's may not have.
-fn on_own_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, work);
-        let thread =
-            thread.map_err(|_| Error::new("there is no room to read such deep nesting"))?;
-        thread.join().unwrap_or_else(|fault| std::panic::resume_unwind(fault))
-    })
 }
 
 fn too_deep(span: Span) -> Error {
