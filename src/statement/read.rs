@@ -29,7 +29,7 @@ fn of_document(source: &str, document: &Document) -> Result<Statement> {
     let mut names = Names::of(document, &[])?;
     infer(document, &mut names)?;
     textbook::assume(document, &mut names);
-    names.check_subscripts(&document)?;
+    names.check_subscripts(document)?;
 
     let mut lowering = Lowering::new(source, document.dialect, names);
     let mut assumed = Assumed { notes: document.notes.clone(), ..Assumed::default() };

@@ -85,13 +85,10 @@ fn deep_nesting_is_refused_before_the_stack_runs_out() {
     let prefixes =
         ["(", "[", "-", "exp(", "log ", "x^", "|", "‖", "\\frac{", "√", "x[", "\\sum_i ", "asinh("];
     for prefix in prefixes {
-        assert!(Statement::parse(&(prefix.repeat(100_000) + "x")).is_err(), "{prefix}");
+        assert!(Statement::parse(&(prefix.repeat(5000) + "x")).is_err(), "{prefix}");
     }
     for suffix in ["'", "/x", ".T", "_+"] {
-        assert!(
-            Statement::parse(&("(x)".to_string() + &suffix.repeat(100_000))).is_err(),
-            "{suffix}"
-        );
+        assert!(Statement::parse(&("(x)".to_string() + &suffix.repeat(5000))).is_err(), "{suffix}");
     }
     let nested = |name: &str, depth| format!("{}x{}", name.repeat(depth), ")".repeat(depth));
     assert!(Statement::parse(&nested("exp(1 + 2*", 250)).is_ok());

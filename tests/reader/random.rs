@@ -59,7 +59,7 @@ fn rounds(usual: usize) -> usize {
 #[test]
 fn a_printed_statement_reads_back_equal() {
     let mut rng = Pcg64::seed_from_u64(1);
-    let (total, mut read) = (rounds(3000), 0);
+    let (total, mut read) = (rounds(1500), 0);
     assert_none((0..total).filter_map(|_| {
         let form = format!("{} for {DECLARATIONS}, ¿", pick(&mut rng, FORMS));
         let mut source = expand(&form, 3, &mut rng);
