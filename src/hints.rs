@@ -7,9 +7,9 @@ use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::expr::{Expr, Kind, Rel, Symbol};
 use crate::numeric::{Range, Rational};
-use crate::prove::{contradiction, prove};
+use crate::prove::{contradiction, prove, prove_briefly};
 use crate::refute::refute;
-use crate::statement::{Body, Statement};
+use crate::statement::{Body, Hypothesis, Statement};
 use crate::theorems::{Scope, Side, Tape, claims};
 
 /// A weaker statement that is true.
@@ -23,6 +23,9 @@ const MOST_HINTS: usize = 4;
 /// How many guesses may fail in the deep search, which is the costly way to fail.
 const MOST_FAILURES: usize = 3;
 
+/// The most sets of further hypotheses that are tried.
+const MOST_GUESSES: usize = 120;
+
 /// The most variables, or parameters, that are looked at one by one.
 const MOST_NAMES: usize = 6;
 
@@ -35,6 +38,7 @@ pub(crate) fn hints(statement: &Statement, claim: Claim) -> Vec<Hint> {
         found: vec![],
         failures: 0,
     };
+    advisor.hypotheses();
     advisor.conditions_on_parameters();
     if advisor.found.is_empty() {
         advisor.regions();
@@ -113,6 +117,45 @@ impl Advisor<'_> {
         between(symbol, lo, hi).is_some_and(|(conditions, text)| {
             self.offer(&with_conditions(self.statement, &conditions), &format!("{word} {text}"))
         })
+    }
+
+    /// One more hypothesis on an unnamed function, or else two, weakest first.
+    fn hypotheses(&mut self) {
+        use {Claim::*, Hypothesis::*};
+        #[rustfmt::skip]
+        const WEAKEST_FIRST: [Hypothesis; 12] = [
+            Has(Nondecreasing), Has(Nonincreasing), Nonnegative, Positive, Has(Quasiconvex), Has(Quasiconcave),
+            Has(Convex), Has(Concave), Has(LogConcave), Has(LogConvex), Has(StrictlyConvex), Has(Affine),
+        ];
+        let statement = self.statement;
+        let is_monotone = |h: &Hypothesis| matches!(h, Has(Nondecreasing | Nonincreasing));
+        let mut singles: Vec<(usize, Hypothesis)> = Vec::new();
+        for added in WEAKEST_FIRST {
+            for (position, function) in statement.functions.iter().enumerate().take(MOST_NAMES) {
+                // Monotone both ways is constant, which mends nothing of interest.
+                let clashes =
+                    |old: &Hypothesis| *old == added || is_monotone(old) && is_monotone(&added);
+                singles.extend(
+                    (!function.hypotheses.iter().any(clashes)).then_some((position, added)),
+                );
+            }
+        }
+        let pairs = (0..singles.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+        let pairs = pairs.map(|(i, j)| vec![singles[i], singles[j]]).filter(|pair| {
+            pair[0].0 != pair[1].0 || !pair.iter().all(|(_, added)| is_monotone(added))
+        });
+        for added in singles.iter().map(|single| vec![*single]).chain(pairs).take(MOST_GUESSES) {
+            let mut changed = statement.clone();
+            added
+                .iter()
+                .for_each(|&(k, hypothesis)| changed.functions[k].hypotheses.push(hypothesis));
+            let named =
+                added.iter().map(|(k, h)| format!("{} is {h}", statement.functions[*k].name));
+            if let Some(proof) = prove_briefly(&changed, self.claim) {
+                let text = format!("{} if {}", self.claim, named.collect::<Vec<_>>().join(" and "));
+                return self.found.push(Hint { text, proof });
+            }
+        }
     }
 
     fn conditions_on_parameters(&mut self) {

@@ -157,7 +157,8 @@ pub fn vanishes(expr: &Expr) -> bool {
     }
 }
 
-fn with_expanded_arguments(expr: &Expr) -> Expr {
+/// Multiplies out at every level, but not under a binder or in a piece.
+pub fn with_expanded_arguments(expr: &Expr) -> Expr {
     if expr.args().is_empty() || matches!(expr.op(), Op::Bind(_) | Op::Piecewise) {
         return expr.clone();
     }

@@ -28,7 +28,9 @@ pub use calls::{call, of};
 pub use derivative::{derivative, differential, is_continuous, smoothness, squared_norm};
 pub use domain::{domain_of, with_domain};
 pub use entries::{entries, matrix_of, minor, written_out};
-pub use expand::{common_factors, expand, inner_products_as_words, vanishes};
+pub use expand::{
+    common_factors, expand, inner_products_as_words, vanishes, with_expanded_arguments,
+};
 pub use gradient::{differentiable_where, gradient, is_attained_at, jacobian};
 pub use matrix::{is_symmetric, matmul, matrix_power, split_scalars, transpose, word};
 pub use multinomial::Multinomial;

@@ -35,6 +35,14 @@ impl Bindings {
         self.values.iter().find(|(bound, _)| bound == symbol).map(|(_, value)| value)
     }
 
+    /// The same values, but for one symbol, whose new value has the shape of the old.
+    pub fn with_value(&self, symbol: &Symbol, value: Expr) -> Self {
+        let mut changed = self.clone();
+        changed.values.retain(|(bound, _)| bound != symbol);
+        changed.values.push((symbol.clone(), value));
+        changed
+    }
+
     /// The normal form of a part of the rule with these values; `None` if a name has none.
     pub fn instance(&self, template: &Expr) -> Option<Expr> {
         let args =

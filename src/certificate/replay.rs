@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::proof::{Proof, Step};
 use crate::expr::Expr;
 use crate::theorems::rulebook::RULES;
-use crate::theorems::{Derivation, Goal, Grounds, Oracle, Scope, Theorem, theorems_for};
+use crate::theorems::{Derivation, Goal, Grounds, Oracle, Scope, Theorem, theorems_in};
 
 /// The work that one proof may take, in the units of `Oracle::spend`.
 const BUDGET: usize = 40_000_000;
@@ -165,8 +165,9 @@ impl Replay<'_> {
         }
         let rule = self.steps[number - 1].rule.as_str();
         let cites = rule.split(", ").all(|name| RULES.iter().any(|rule| rule.name == name));
-        let candidates: Vec<&'static Theorem> =
-            theorems_for(goal.property).filter(|theorem| cites || theorem.name == rule).collect();
+        let candidates: Vec<&'static Theorem> = theorems_in(scope, goal.property)
+            .filter(|theorem| cites || theorem.name == rule)
+            .collect();
         let derivation = self.step(number, &|oracle| {
             candidates.iter().find_map(|theorem| {
                 oracle.spend(1 + goal.subject.weight() / 4)?;

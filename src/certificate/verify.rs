@@ -4,7 +4,7 @@ use super::replay::replay;
 use super::{Proof, Witness, confirm};
 use crate::claim::Claim;
 use crate::statement::Statement;
-use crate::theorems::claims;
+use crate::theorems::{claims, disproof};
 
 /// The version of the JSON form of answers, in their `format` field.
 pub const FORMAT: u64 = 1;
@@ -22,7 +22,21 @@ pub fn verify_witness(
     claim: Claim,
     witness: &Witness,
 ) -> Result<(), String> {
-    confirm(statement, claim, witness)
-        .map(drop)
-        .map_err(|cause| format!("the witness fails: {cause}"))
+    let obligations = witness.obligations(statement)?;
+    if obligations.len() != witness.hypotheses.len() {
+        let (needed, given) = (obligations.len(), witness.hypotheses.len());
+        return Err(format!("the witness must prove {needed} hypotheses, and has {given} proofs"));
+    }
+    for ((function, property), proof) in obligations.iter().zip(&witness.hypotheses) {
+        function.check_claim_applies(*property).map_err(|error| error.to_string())?;
+        verify_proof(function, *property, proof)
+            .map_err(|cause| format!("in the proof that `{function}` is {property}, {cause}"))?;
+    }
+    let Some(proof) = witness.theorem() else {
+        let confirmed = confirm(statement, claim, witness);
+        return confirmed.map(drop).map_err(|cause| format!("the witness fails: {cause}"));
+    };
+    let conclusion = disproof::conclusion(statement, claim);
+    replay(proof, &conclusion, &|oracle| disproof::disprove(oracle, statement, claim))
+        .map_err(|flaw| flaw.to_string())
 }

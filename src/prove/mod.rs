@@ -22,6 +22,13 @@ pub fn prove(statement: &Statement, claim: Claim, effort: Effort) -> Result<Proo
     }
 }
 
+/// A proof that a short deep search finds, for a claim that is only a guess.
+pub fn prove_briefly(statement: &Statement, claim: Claim) -> Option<Proof> {
+    let derivation = Search::brief(Effort::Deep)
+        .deepening(|search| claims::conclude(search, statement, claim))?;
+    Some(Proof::of(&derivation, claims::conclusion(statement, claim)))
+}
+
 /// The result of an argument in a scope, whose goals the search answers.
 pub fn argue<T>(scope: Scope, argument: impl Fn(&mut Reasoner) -> Option<T>) -> Option<T> {
     let scope = std::rc::Rc::new(scope);

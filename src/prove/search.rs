@@ -10,7 +10,7 @@ use crate::effort::Effort;
 use crate::expr::Expr;
 use crate::theorems::{
     Cost, Derivation, Goal, Grounds, Method, Oracle, Property, Scope, Theorem, excludes,
-    theorems_for,
+    theorems_in,
 };
 
 /// The depths that a deep search tries in turn. Depth 0 allows the quick theorems, depth 1 the deep
@@ -142,7 +142,8 @@ impl Search {
         {
             return None;
         }
-        let quick = || theorems_for(goal.property).filter(|theorem| theorem.cost == Cost::Quick);
+        let quick =
+            || theorems_in(&scope, goal.property).filter(|theorem| theorem.cost == Cost::Quick);
         if let Some(derivation) = self
             .at_depth(0, |search| quick().find_map(|theorem| theorem.apply(search, &scope, goal)))
         {
@@ -157,7 +158,7 @@ impl Search {
             return None;
         }
 
-        let mut theorems: Vec<&'static Theorem> = theorems_for(goal.property).collect();
+        let mut theorems: Vec<&'static Theorem> = theorems_in(&scope, goal.property).collect();
         if self.graphs[place].class_has(goal) {
             theorems.sort_by_key(|theorem| !matches!(theorem.method, Method::Rewrite(_)));
         }

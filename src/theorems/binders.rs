@@ -122,7 +122,7 @@ impl Opened {
         })
     }
 
-    fn is_improper(&self) -> bool {
+    pub fn is_improper(&self) -> bool {
         self.limits.iter().flatten().any(is_infinite)
     }
 

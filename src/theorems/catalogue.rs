@@ -11,7 +11,12 @@ use super::curvature::{
 use super::goal::Property;
 use super::interior::CONTINUITY;
 use super::reasoner::Theorem;
+use super::relations::{
+    binders::*, bounding::BOUND, chords::CHORDS, determinants::*, entries::*, means::MEANS,
+    minimum::*, order::*, words::*,
+};
 use super::rewriting::*;
+use super::scope::Scope;
 use super::sets::*;
 use super::sign::{
     assumptions::*, bounds::KNOWN_BOUND, boxes::BRANCH_AND_BOUND, calculus::*, forms::*, order::*,
@@ -31,7 +36,7 @@ static FOR_CONVEX: List = &[
     &ROOT_OF_QUADRATIC, &LORENTZ, &REVERSE_MINKOWSKI, &LOG_OF_DIFFERENCE, &ENTRY_BY_ENTRY, &PERSPECTIVE,
     &MONOTONE_PRODUCT, &DISTRIBUTE, &AFFINE_PRECOMPOSITION, &SECOND_DERIVATIVE, &DAVIS, &EQUATION, &UNFOLD,
     &GATHER, &CONCAVE_ROOT, &BY_LOGARITHM, &ALONG_LINES, &WRITE_OUT, &JOINT, &ONE_INNER, &EXPAND, &CONTINUITY,
-    &HESSIAN, &FACTOR, &OUTER_FUNCTION, &HOMOGENEOUS_QUASI,
+    &HESSIAN, &FACTOR, &OUTER_FUNCTION, &HOMOGENEOUS_QUASI, &CLOSED_FORM,
 ];
 
 #[rustfmt::skip]
@@ -105,11 +110,56 @@ static FOR_CUT: List = &[
 ];
 
 static FOR_MATRIX_CUT: List = &[&LEVEL_SET, &ALWAYS_MET];
-static FOR_CONDITION: List = &[&CONNECTIVES, &FINITE_BINDER];
-static FOR_SET: List = &[&INTERSECTION, &ALWAYS_MET, &ALTERNATIVES, &BINDER_DOMAIN];
+static FOR_CONDITION: List = &[&CONNECTIVES, &FINITE_BINDER, &CLOSED_FORM];
+static FOR_SET: List = &[&INTERSECTION, &ALWAYS_MET, &ALTERNATIVES, &BINDER_DOMAIN, &CLOSED_FORM];
 
-/// The theorems that can conclude a property.
-pub fn theorems_for(property: Property) -> impl Iterator<Item = &'static Theorem> {
+#[rustfmt::skip]
+static FOR_RELATED_INEQUALITY: List = &[
+    &CHORDS, &NORM_SYMMETRY, &BLOCKWISE, &CLOSED_FORM, &ATTAINED, &ENTRY_BOUNDS, &SPECTRAL, &EXTREME_EIGENVALUE,
+    &DETERMINANTS, &SHERMAN_MORRISON, &MATRIX_ALGEBRA, &BOUND, &MEANS, &LEAST_VALUE, &STATIONARY_POINT,
+];
+
+static FOR_RELATED_WEAK_INEQUALITY: List =
+    &[&EVERY_POINT, &UNDER_ONE_BINDER, &SELF_DUAL, &INVERSES];
+
+#[rustfmt::skip]
+static FOR_RELATED_EQUATION: List = &[
+    &CHORDS, &NORM_SYMMETRY, &BLOCKWISE, &CLOSED_FORM, &UNDER_ONE_BINDER, &INVERSES, &DETERMINANTS,
+    &SHERMAN_MORRISON, &MATRIX_ALGEBRA, &SPECTRAL,
+];
+
+static FOR_RELATED_ORDER: List = &[
+    &BLOCKWISE,
+    &SPECTRAL,
+    &INVERSES,
+    &SHERMAN_MORRISON,
+    &MATRIX_ALGEBRA,
+    &BOUND,
+    &EVERY_DIRECTION,
+];
+
+/// The theorems that may conclude a property in a scope.
+pub fn theorems_in(
+    scope: &Scope,
+    property: Property,
+) -> impl Iterator<Item = &'static Theorem> + use<> {
+    let more = if scope.is_of_relation() { for_relation(property) } else { [&[][..]; 2] };
+    theorems_for(property).chain(more.into_iter().flatten().copied())
+}
+
+/// Those that only the claim `true` uses.
+fn for_relation(property: Property) -> [List; 2] {
+    match property {
+        Property::Is(Rel::AtLeast) => [FOR_RELATED_WEAK_INEQUALITY, FOR_RELATED_INEQUALITY],
+        Property::Is(Rel::Greater) => [FOR_RELATED_INEQUALITY, &[]],
+        Property::Is(Rel::Equal) => [FOR_RELATED_EQUATION, &[]],
+        Property::Is(Rel::Semidefinite | Rel::Definite) => [FOR_RELATED_ORDER, &[]],
+        _ => [&[], &[]],
+    }
+}
+
+/// The theorems that can conclude a property in any scope.
+fn theorems_for(property: Property) -> impl Iterator<Item = &'static Theorem> {
     let (main, more): (List, List) = match property {
         Property::Is(Rel::AtLeast) => (FOR_INEQUALITY, FOR_WEAK_INEQUALITY),
         Property::Is(Rel::Greater) => (FOR_INEQUALITY, &[]),

@@ -77,7 +77,7 @@ pub fn conclude(
             on_convex_set(&mut cx, &conditions, |cx| cx.need(&normalize(objective), property))?;
         }
         (Body::Relation(relations), Claim::True) => {
-            let everywhere = cx.scope.and(conditions);
+            let everywhere = cx.scope.of_relation().and(conditions);
             cx.within(everywhere, |cx| {
                 relations
                     .iter()

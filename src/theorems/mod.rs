@@ -18,6 +18,7 @@ mod interior;
 mod limit;
 mod ranges;
 mod reasoner;
+mod relations;
 mod rewriting;
 pub mod rulebook;
 mod scope;
@@ -28,7 +29,7 @@ mod splitting;
 mod substitution;
 mod univariate;
 
-pub use catalogue::theorems_for;
+pub use catalogue::theorems_in;
 pub use conditions::negation;
 pub use enclosure::{Tape, enclose};
 pub use extrema::{Supremum, supremum};

@@ -42,6 +42,8 @@ pub struct Scope {
     notes: Vec<Note>,
     /// Every name used here or in an enclosing scope.
     names: Rc<BTreeSet<Arc<str>>>,
+    /// Whether the claim is that a relation is true, which opens more theorems.
+    of_relation: bool,
     hash: OnceCell<u64>,
     ranges: OnceCell<Ranges>,
     degrees: RefCell<FxHashMap<Expr, u32>>,
@@ -60,6 +62,7 @@ impl Scope {
             functions: functions.into(),
             notes: vec![],
             names: Rc::new(names),
+            of_relation: false,
             hash: OnceCell::new(),
             ranges: OnceCell::new(),
             degrees: RefCell::default(),
@@ -78,6 +81,7 @@ impl Scope {
             functions: self.functions.clone(),
             notes: self.notes.clone(),
             names: self.names.clone(),
+            of_relation: self.of_relation,
             hash: OnceCell::new(),
             ranges: OnceCell::new(),
             degrees: RefCell::default(),
@@ -127,6 +131,15 @@ impl Scope {
     /// Other variables; the caller sees to it that the assumptions still mean the same.
     pub fn with_variables(&self, variables: impl IntoIterator<Item = Symbol>) -> Self {
         Self { variables: Rc::new(variables.into_iter().collect()), ..self.and([]) }
+    }
+
+    /// The same scope, for proving that a relation is true.
+    pub fn of_relation(&self) -> Self {
+        Self { of_relation: true, ..self.and([]) }
+    }
+
+    pub fn is_of_relation(&self) -> bool {
+        self.of_relation
     }
 
     /// A scope in which these new names are taken.

@@ -18,15 +18,15 @@ theorem!(
 );
 
 /// Rewrites in terms of the eigenvalues of one matrix.
-struct Spectrum<'a> {
-    scope: &'a Scope,
-    matrix: &'a Expr,
-    eigenvalues: Expr,
+pub struct Spectrum<'a> {
+    pub scope: &'a Scope,
+    pub matrix: &'a Expr,
+    pub eigenvalues: Expr,
 }
 
 impl Spectrum<'_> {
     /// A scalar in which the matrix occurs only through symmetric functions of its eigenvalues.
-    fn of_scalar(&self, expr: &Expr) -> Option<Expr> {
+    pub fn of_scalar(&self, expr: &Expr) -> Option<Expr> {
         use Func::*;
         let args = expr.args();
         let spectrum = || self.of_matrix(&args[0]);
@@ -53,7 +53,7 @@ impl Spectrum<'_> {
     }
 
     /// The eigenvalues of a matrix function of the matrix, which shares its eigenvectors.
-    fn of_matrix(&self, expr: &Expr) -> Option<Expr> {
+    pub fn of_matrix(&self, expr: &Expr) -> Option<Expr> {
         let args = expr.args();
         let each = || args.iter().map(|arg| self.of_matrix(arg)).collect::<Option<Vec<_>>>();
         Some(match expr.op() {

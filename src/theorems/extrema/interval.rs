@@ -35,7 +35,7 @@ fn root(cx: &mut Reasoner, affine: &Expr, x: &Symbol) -> Option<(Expr, Side)> {
 }
 
 /// The value at a point, if the expression is plainly defined there and is continuous.
-pub fn value_at(cx: &mut Reasoner, expr: &Expr, x: &Symbol, point: &Expr) -> Option<Expr> {
+fn value_at(cx: &mut Reasoner, expr: &Expr, x: &Symbol, point: &Expr) -> Option<Expr> {
     require(is_continuous(expr, std::slice::from_ref(x)))?;
     let needed: Vec<Expr> = domain_of(expr).iter().map(|c| substitute(c, x, point)).collect();
     cx.attempt(|cx| sees_all(cx, &needed))?;

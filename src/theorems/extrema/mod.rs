@@ -7,6 +7,8 @@ mod interval;
 mod solve;
 mod table;
 
+pub use interval::at_end;
+
 use super::binders::Opened;
 use super::goal::{DEFINITE, Goal, NONZERO, Side};
 use super::reasoner::{Reasoner, require};

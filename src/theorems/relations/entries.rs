@@ -1,0 +1,77 @@
+//! How the entries of an array compare with its largest entry, its sum and its norm.
+
+use crate::algebra::{as_power, coefficient, condition, factors, of, rebuild, terms};
+use crate::expr::{Expr, Func, Op, Rel};
+use crate::theorems::goal::{NONNEGATIVE, Property};
+use crate::theorems::reasoner::{Reasoner, require, theorem};
+use crate::theorems::substitution::map_leaves;
+
+theorem!(
+    ATTAINED,
+    Deep,
+    Infer(attained),
+    "attained",
+    "The largest or the least entry is one of the entries, and the inequality holds with each."
+);
+theorem!(
+    ENTRY_BOUNDS,
+    Deep,
+    Infer(entry_bounds),
+    "entry-bounds",
+    "Each entry is between the least and the largest, and no larger than a norm, or than a sum of nonnegative entries."
+);
+
+const MOST_TERMS: usize = 6;
+
+fn attained(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    require(expr.is_scalar() && terms(expr).len() <= MOST_TERMS)?;
+    // Only where the extremum works against the inequality is it worth trying every entry.
+    let extremum = terms(expr).iter().find_map(|term| {
+        let against = if coefficient(term).is_negative() { Func::Max } else { Func::Min };
+        factors(term).iter().map(|f| as_power(f).0).find(|base| base.as_call(against).is_some())
+    })?;
+    let subject = with_entries(expr, &extremum, &extremum.args()[0]);
+    cx.need_defined(&subject)?;
+    cx.need(&subject, property)
+}
+
+/// The expression with a value for a part, wherever only entrywise operations lead to it.
+fn with_entries(expr: &Expr, part: &Expr, value: &Expr) -> Expr {
+    match expr {
+        _ if expr == part => value.clone(),
+        _ if !expr.is_entrywise() => expr.clone(),
+        _ => rebuild(expr, expr.args().iter().map(|arg| with_entries(arg, part, value)).collect()),
+    }
+}
+
+fn entry_bounds(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let mut leaves = Vec::new();
+    map_leaves(expr, &mut |leaf| {
+        leaves.push(leaf.clone());
+        Some(leaf.clone())
+    })?;
+    let mut facts = Vec::new();
+    for leaf in leaves.iter().filter(|leaf| matches!(leaf.op(), Op::Call(_)) && leaf.is_scalar()) {
+        let array = &leaf.args()[0];
+        let is_entry =
+            |other: &&Expr| *other.op() == Op::Index && other.args()[0].shape() == array.shape();
+        let picks: Vec<&Expr> = leaves.iter().filter(is_entry).collect();
+        let room = match leaf.op() {
+            _ if array.shape() != expr.shape() && picks.is_empty() => continue,
+            Op::Call(Func::Max) => leaf - array,
+            Op::Call(Func::Min) => array - leaf,
+            Op::Call(Func::Sum) if cx.sees(array, NONNEGATIVE) => leaf - array,
+            Op::Call(Func::Norm | Func::FrobeniusNorm | Func::SigmaMax) => {
+                leaf - &of(Func::Abs, array)
+            }
+            _ => continue,
+        };
+        let picked =
+            picks.iter().map(|pick| rebuild(pick, [&[room.clone()], &pick.args()[1..]].concat()));
+        let rooms = picked.chain((array.shape() == expr.shape()).then(|| room.clone()));
+        facts.extend(rooms.map(|room| condition(&room, Rel::AtLeast)));
+    }
+    facts.retain(|fact| !cx.scope.assumptions().contains(fact));
+    require(!facts.is_empty())?;
+    cx.within(cx.scope.assuming(facts), |cx| cx.need(expr, property))
+}

@@ -1,0 +1,14 @@
+//! The classical identities and inequalities. They serve only the claim that a relation is true, so
+//! that the signs which other proofs ask for all the time do not pay for them.
+
+pub mod binders;
+pub mod bounding;
+pub mod chords;
+pub mod determinants;
+pub mod entries;
+mod integrals;
+mod jensen;
+pub mod means;
+pub mod minimum;
+pub mod order;
+pub mod words;
