@@ -34,6 +34,7 @@ onload = () => {
   const page = frames[0].document, all = selector => [...page.querySelectorAll(selector)];
   const box = element => element.getBoundingClientRect();
   const unfolds = step => {
+    step.open = false;
     const before = box(step).height;
     step.querySelector("summary").click();
     return box(step).height > before;
@@ -104,6 +105,18 @@ def faults_of(chromium: str, page: Path, typed: str, panels: int | None) -> list
     return faults
 
 
+def graded_pages(binary: str, folder: Path) -> list[tuple[Path, str, int | None]]:
+    """Pages of the worked assignment, in which one student's answer has markup."""
+    example = Path(__file__).resolve().parent.parent / "examples" / "homework"
+    command = [binary, "grade", str(example / "key.toml"), str(example / "answers.csv"), "--out", str(folder)]
+    subprocess.run(command, capture_output=True, check=True)
+    return [
+        (folder / "feedback" / "0391.html", "<b>see my sheet</b>", None),
+        (folder / "feedback" / "0108.html", "A'*A", None),
+        (folder / "summary.html", "sqrt(square(x) + 4)", 0),
+    ]
+
+
 def check(binary: str, folder: Path, wants_screenshots: bool) -> bool:
     chromium = find_chromium()
     pages: list[tuple[Path, str, int | None]] = []
@@ -111,6 +124,8 @@ def check(binary: str, folder: Path, wants_screenshots: bool) -> bool:
         page = folder / f"{name}.html"
         subprocess.run([binary, statement, *options, "--html", page], stdout=subprocess.DEVNULL, check=False)
         pages.append((page, statement, panels))
+
+    pages += graded_pages(binary, folder)
 
     all_good = True
     for page, typed, expected_panels in pages:

@@ -29,6 +29,7 @@ mod effort;
 mod error;
 mod eval;
 mod expr;
+mod grade;
 mod hints;
 mod numeric;
 mod prove;

@@ -6,14 +6,14 @@ use crate::error::Result;
 use crate::expr::{Expr, Func, Symbol};
 use crate::prove::argue;
 use crate::statement::Statement;
-use crate::theorems::{Scope, Supremum, claims, supremum};
+use crate::theorems::{Supremum, claims, supremum};
 
 /// The conjugate on the set where it is finite, with one variable for each of the function's, in
 /// their order. `None` if no closed form is found.
 pub fn conjugate(statement: &Statement) -> Result<Option<Formula>> {
     let function = normalize(scalar_function(statement, "a conjugate")?);
     let scope = claims::empty_scope(statement);
-    let duals = dual_variables(&scope, &statement.variables);
+    let duals = dual_variables(statement);
     let pairs = statement.variables.iter().zip(&duals);
     let pairing = sum(pairs.map(|(x, y)| of(Func::Sum, &(&Expr::symbol(x) * &Expr::symbol(y)))));
 
@@ -28,7 +28,8 @@ pub fn conjugate(statement: &Statement) -> Result<Option<Formula>> {
 }
 
 /// `y` for one variable, `Y` for a matrix, and of several, `y2` for `x2` and `y_t` for `t`.
-fn dual_variables(scope: &Scope, variables: &[Symbol]) -> Vec<Symbol> {
+pub fn dual_variables(statement: &Statement) -> Vec<Symbol> {
+    let (scope, variables) = (claims::empty_scope(statement), &statement.variables);
     let mut duals: Vec<Symbol> = Vec::new();
     for x in variables {
         let number = x.name.strip_prefix('x').filter(|rest| rest.parse::<u32>().is_ok());

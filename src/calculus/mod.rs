@@ -5,8 +5,8 @@ mod derivatives;
 mod formula;
 mod notation;
 
-pub use conjugate::conjugate;
-pub use derivatives::derivatives;
+pub use conjugate::{conjugate, dual_variables};
+pub use derivatives::{Derivatives, derivatives};
 pub use formula::Formula;
 
 use crate::error::{Error, Result};

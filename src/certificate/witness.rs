@@ -14,7 +14,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use check::confirm;
+pub(crate) use check::{Rejection, confirm, examine};
 pub(crate) use confirmation::Confirmation;
 
 use super::Proof;

@@ -8,7 +8,7 @@ use std::thread::{Builder, JoinHandle};
 use super::{Status, terminal};
 
 /// Only the part that is used takes memory.
-const STACK_BYTES: usize = 128 << 20;
+pub const STACK_BYTES: usize = 128 << 20;
 
 static LAST_FAULT: Mutex<String> = Mutex::new(String::new());
 

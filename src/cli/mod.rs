@@ -6,6 +6,7 @@ mod calculus;
 mod completions;
 mod exhibit;
 mod files;
+mod grade;
 mod guard;
 mod lines;
 mod prompt;
@@ -26,6 +27,7 @@ const EXAMPLES: &str = r#"Examples:
   convexcheck "minimize c'*x subject to A*x <= b, norm(x) <= 1"
   convexcheck '\sum_{i=1}^n x_i \log x_i' --claim convex --json
   convexcheck batch questions.jsonl
+  convexcheck grade key.toml answers.csv --out marked
 
 With no statement, on a terminal, it asks for statements one after another.
 
@@ -51,6 +53,8 @@ enum Command {
     Diff(calculus::Arguments),
     /// Re-check the proofs and counterexamples that `--json` or `batch` printed
     Verify(verify::Arguments),
+    /// Mark a class's answers against a key, and print the gradebook as CSV
+    Grade(grade::Arguments),
     /// Print the completion script for a shell
     Completions(completions::Arguments),
 }
@@ -83,6 +87,7 @@ pub fn run() -> ExitCode {
         Some(Command::Conjugate(arguments)) => calculus::conjugate(&arguments),
         Some(Command::Diff(arguments)) => calculus::diff(&arguments),
         Some(Command::Verify(arguments)) => verify::run(&arguments),
+        Some(Command::Grade(arguments)) => grade::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments),
     });
     ExitCode::from(status as u8)

@@ -27,9 +27,13 @@ pub fn after_writing(outcome: io::Result<()>, status: Status) -> Status {
     }
 }
 
-pub fn reject(error: &Error, source: &str) -> Status {
-    let text = diagnostic(error, source, wants_colour(&io::stderr()));
+/// Writes to standard error.
+pub fn note(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+pub fn reject(error: &Error, source: &str) -> Status {
+    note(&diagnostic(error, source, wants_colour(&io::stderr())));
     Status::BadInput
 }
 

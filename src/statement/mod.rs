@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use crate::claim::Claim;
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, Kind, Symbol};
 
 /// A function, set, problem or relation, with all its names resolved and its shapes known.
 #[derive(Clone, Debug)]
@@ -84,7 +84,27 @@ pub(crate) enum Hypothesis {
 impl Statement {
     /// Reads a statement.
     pub fn parse(source: &str) -> Result<Self, Error> {
-        read::statement(source)
+        read::statement(source, &[])
+    }
+
+    /// Reads another statement about this one's names, which keep their shapes and roles. It has only
+    /// its own conditions. The variables that it adds are given beside it as well.
+    pub(crate) fn parse_within(&self, source: &str) -> Result<(Self, Vec<Symbol>)> {
+        let known: Vec<&Symbol> = self.variables.iter().chain(&self.parameters).collect();
+        let mut read = read::statement(source, &known)?;
+        let is_new = |symbol: &&Symbol| known.iter().all(|own| own.name != symbol.name);
+        let added: Vec<Symbol> =
+            read.variables.iter().chain(&read.parameters).filter(is_new).cloned().collect();
+        let is_variable = |symbol: &Symbol| {
+            read.variables.contains(symbol)
+                || read.assumed.variables && matches!(symbol.kind, Kind::Real | Kind::Symmetric)
+        };
+        if let Some(symbol) = added.iter().find(|symbol| !is_variable(symbol)) {
+            return Err(Error::new(format!("there is no `{}` here", symbol.name)));
+        }
+        read.variables = [&self.variables[..], &added].concat();
+        read.parameters = self.parameters.clone();
+        Ok((read, added))
     }
 
     /// Reads an expression that uses only this statement's names.

@@ -12,9 +12,11 @@ use crate::expr::{Dim, Expr, Kind, Rel, Shape, Symbol};
 use crate::syntax::limits::{LEVELS_ON_ANY_STACK, on_own_stack};
 use crate::syntax::{self, Clause, Document, Form, Name, Property, Scope};
 
-pub fn statement(source: &str) -> Result<Statement> {
-    let document = syntax::parse(source, &Scope::default())?;
-    with_room(&document, || of_document(source, &document))
+/// A statement, in which the known names need no declaring.
+pub fn statement(source: &str, known: &[&Symbol]) -> Result<Statement> {
+    let values = known.iter().map(|symbol| symbol.name.clone()).collect();
+    let document = syntax::parse(source, &Scope { values, ..Scope::default() })?;
+    with_room(&document, || of_document(source, &document, known))
 }
 
 fn with_room<T: Send>(document: &Document, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
@@ -25,8 +27,8 @@ fn with_room<T: Send>(document: &Document, work: impl FnOnce() -> Result<T> + Se
     if depth > LEVELS_ON_ANY_STACK { on_own_stack(work) } else { work() }
 }
 
-fn of_document(source: &str, document: &Document) -> Result<Statement> {
-    let mut names = Names::of(document, &[])?;
+fn of_document(source: &str, document: &Document, known: &[&Symbol]) -> Result<Statement> {
+    let mut names = Names::of(document, known)?;
     infer(document, &mut names)?;
     textbook::assume(document, &mut names);
     names.check_subscripts(document)?;

@@ -150,6 +150,12 @@ pub const GREEK: &[(char, &str)] = &[
     ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
 ];
 
+/// A function in the text that is read as a formula in other functions.
+pub fn abbreviation_in(text: &str) -> Option<&str> {
+    let mut words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    words.find(|word| matches!(meaning(word), Some(Meaning::Abbreviation(_))))
+}
+
 /// The meaning of a function's name, in any letter case.
 pub fn meaning(word: &str) -> Option<Meaning> {
     if !word.as_bytes().get(1).is_some_and(u8::is_ascii_alphabetic) {

@@ -32,7 +32,7 @@ mod univariate;
 pub use catalogue::theorems_in;
 pub use conditions::negation;
 pub use enclosure::{Tape, enclose};
-pub use extrema::{Supremum, supremum};
+pub use extrema::{Supremum, evaluated, supremum};
 pub use goal::{Goal, Property, Side, readable};
 pub use ranges::{ensures, excludes};
 pub use reasoner::{Cost, Derivation, Grounds, Method, Oracle, Reasoner, Theorem};

@@ -37,20 +37,28 @@ pub fn confirm(
     claim: Claim,
     witness: &Witness,
 ) -> Result<Confirmation, String> {
-    let property = Property::of(&statement.body, claim)
-        .ok_or_else(|| format!("`{claim}` is not a property of this kind of statement"))?;
-    let setting = Setting::read(statement, witness)?;
+    examine(statement, claim, witness).map_err(|rejection| match rejection {
+        Rejection::Malformed(reason) | Rejection::Wrong(reason) => reason,
+        Rejection::Uncertain(doubt) => format!("it could not be confirmed: {doubt}"),
+    })
+}
+
+/// The same, for a caller who must tell a false witness from one that could not be judged.
+pub fn examine(statement: &Statement, claim: Claim, witness: &Witness) -> Checked<Confirmation> {
+    let property = Property::of(&statement.body, claim).ok_or_else(|| {
+        Rejection::Malformed(format!("`{claim}` is not a property of this kind of statement"))
+    })?;
+    let setting = Setting::read(statement, witness).map_err(Rejection::Malformed)?;
 
     let mut doubt = String::new();
     let attempts = if has_continuum(statement) { ATTEMPTS_WITH_CONTINUUM } else { ATTEMPTS };
     for (attempt, precision) in attempts {
         match attempt(statement, property, witness, &setting, *precision) {
-            Ok(confirmation) => return Ok(confirmation),
-            Err(Rejection::Wrong(reason)) => return Err(reason),
             Err(Rejection::Uncertain(reason)) => doubt = reason,
+            settled => return settled,
         }
     }
-    Err(format!("it could not be confirmed: {doubt}"))
+    Err(Rejection::Uncertain(doubt))
 }
 
 fn attempt<T: Scalar>(
@@ -75,7 +83,9 @@ fn has_continuum(statement: &Statement) -> bool {
     statement.conditions.iter().chain(relations).chain(value).any(|expr| expr.any(&is_continuum))
 }
 
-enum Rejection {
+pub enum Rejection {
+    /// Its names or shapes are not those of the statement.
+    Malformed(String),
     Wrong(String),
     /// A higher precision may do better.
     Uncertain(String),

@@ -162,14 +162,14 @@ impl Canvas {
 
     /// The points `a` and `b`, named on the side that the segment between them leaves free.
     pub fn ends(&mut self, [a, b]: [Point; 2]) {
-        let aside = if (b[0] - a[0]) * (b[1] - a[1]) > 0.0 { -15.0 } else { 6.0 };
-        for (point, name) in [(a, "a"), (b, "b")] {
+        for (point, other, name) in [(a, b, "a"), (b, a, "b")] {
+            let aside = if point[0] < other[0] { -17.0 } else { 8.0 };
             self.dot(point, ORANGE);
             let [x, y] = self.place(point);
             self.marks += &format!(
                 "<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"15\" font-style=\"italic\">{name}</text>\n",
                 x + aside,
-                y - 7.0
+                y - 4.0
             );
         }
     }
