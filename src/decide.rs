@@ -1,10 +1,14 @@
 //! One verdict from the prover and the falsifier, cheapest stage first.
 
+use crate::atoms::natural_domain;
+use crate::certificate::confirm;
 use crate::certificate::{Proof, Witness};
 use crate::claim::Claim;
 use crate::effort::Effort;
+use crate::expr::{Expr, Op, Rel};
 use crate::prove::{contradiction, disprove, prove};
 use crate::refute::refute;
+use crate::statement::Body;
 use crate::statement::Statement;
 
 /// The answer to a claim.
@@ -27,6 +31,7 @@ pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
             Err(goal) => stopped_at = goal,
         }
         let witness = refute(statement, claim, effort)
+            .map(|witness| through_a_gap(statement, claim).unwrap_or(witness))
             .and_then(|witness| with_hypotheses_proved(statement, witness));
         if let Some(witness) =
             witness.or_else(|| disprove(statement, claim, effort).map(Witness::by_theorem))
@@ -37,6 +42,21 @@ pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
     Verdict::Unknown(format!(
         "composition rules, rewriting and calculus gave no proof, and no sampled chord or guided search a counterexample\n{stopped_at}"
     ))
+}
+
+/// A chord that leaves the domain. Where a divisor splits the domain, that is the first thing to tell.
+fn through_a_gap(statement: &Statement, claim: Claim) -> Option<Witness> {
+    let Body::Function(function) = &statement.body else { return None };
+    let is_gap = |condition: &Expr| *condition.op() == Op::Rel(Rel::Unequal);
+    if !statement.functions.is_empty() || !natural_domain(function).iter().any(is_gap) {
+        return None;
+    }
+    // This is zero on the same domain, so only the domain can refute it.
+    let flat = Expr::apply(Op::Mul, vec![Expr::number(0), function.clone()]);
+    let flat = Statement { body: Body::Function(flat), ..statement.clone() };
+    prove(&flat, Claim::Convex, Effort::Quick).err()?;
+    refute(&flat, Claim::Convex, Effort::Quick)
+        .filter(|witness| confirm(statement, claim, witness).is_ok())
 }
 
 /// Concrete functions stand for unnamed ones only if they meet the hypotheses.

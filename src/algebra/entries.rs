@@ -25,6 +25,8 @@ pub fn matrix_of(rows: &[Vec<Expr>]) -> Expr {
 pub fn written_out(expr: &Expr) -> Expr {
     replace(expr, &mut |part| match part.op() {
         Op::Index if part.args()[0].as_symbol().is_some() => Some(part.clone()),
+        // A bound array must stay one symbol.
+        Op::Bind(Binder::Sup | Binder::Inf) => Some(part.clone()),
         _ if !part.is_scalar() => entries(part).map(|grid| matrix_of(&grid)),
         _ => scalar_of_arrays(part),
     })
@@ -203,4 +205,12 @@ fn unrolled(binder: Binder, args: &[Expr]) -> Option<Expr> {
         Binder::Min => Some(call(Func::Minimum, &values())),
         Binder::Sup | Binder::Inf | Binder::Integral => None,
     }
+}
+
+/// The rows of each principal minor of a matrix, the smallest minors first.
+pub fn principal_subsets(side: usize) -> Vec<Vec<usize>> {
+    let chosen = |bits: usize| (0..side).filter(|row| bits >> row & 1 == 1).collect::<Vec<_>>();
+    let mut subsets: Vec<Vec<usize>> = (1..1 << side).map(chosen).collect();
+    subsets.sort_by_key(Vec::len);
+    subsets
 }

@@ -136,6 +136,19 @@ fn scalar_word(links: Vec<Expr>) -> Expr {
     if let [row, column] = links.as_slice() {
         return of(Func::Sum, &(&transpose(row) * column));
     }
+    if let [row, diagonal, column] = links.as_slice()
+        && let Some([weights]) = diagonal.as_call(Func::DiagMatrix)
+    {
+        return of(Func::Sum, &product([transpose(row), weights.clone(), column.clone()]));
+    }
+    // A matrix of ones is a column of them times a row.
+    if let Some(at) =
+        links.iter().position(|link| *link.op() == Op::Fill && !link.shape().is_vector())
+    {
+        let ones = |length: &Dim| integer(1).filling(&Shape::vector(length.clone()));
+        let halves = [ones(&links[at].shape().rows), transpose(&ones(&links[at].shape().cols))];
+        return matmul([&links[..at], &halves, &links[at + 1..]].concat());
+    }
     let reversed: Vec<Expr> = links.iter().rev().map(transpose).collect();
     Expr::apply(Op::MatMul, links.min(reversed))
 }

@@ -27,7 +27,7 @@ pub use arithmetic::{
 pub use calls::{call, of};
 pub use derivative::{derivative, differential, is_continuous, smoothness, squared_norm};
 pub use domain::{domain_of, with_domain};
-pub use entries::{entries, matrix_of, minor, written_out};
+pub use entries::{entries, matrix_of, minor, principal_subsets, written_out};
 pub use expand::{
     common_factors, expand, inner_products_as_words, vanishes, with_expanded_arguments,
 };

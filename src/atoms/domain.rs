@@ -42,6 +42,7 @@ pub fn is_integer(expr: &Expr) -> bool {
         Op::Symbol(symbol) => matches!(symbol.kind, Kind::Integer | Kind::Size),
         Op::Add | Op::Mul | Op::Neg | Op::Fill | Op::Blocks { .. } => args.iter().all(is_integer),
         Op::Call(Func::Abs | Func::Maximum | Func::Minimum) => args.iter().all(is_integer),
+        Op::Index | Op::Slice | Op::Transpose => is_integer(&args[0]),
         Op::Call(Func::Floor | Func::Ceil | Func::Sign | Func::Rank) => true,
         Op::Pow => {
             is_integer(&args[0])

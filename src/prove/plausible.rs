@@ -1,5 +1,6 @@
 //! A few sample points, to spare the search from goals that are plainly false. They decide nothing.
 
+use crate::algebra::principal_subsets;
 use crate::algebra::{at_size, dims_at, entries, matrix_of, minor};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
@@ -65,9 +66,8 @@ fn scalar_relations(difference: &Expr, rel: Rel) -> Option<(Vec<Expr>, Rel)> {
     if !matches!(rel, Rel::Semidefinite | Rel::Definite) {
         return Some((rows.concat(), rel));
     }
-    let subsets = (1..1_usize << rows.len().min(3))
-        .map(|bits| (0..rows.len()).filter(|i| bits >> i & 1 == 1).collect::<Vec<_>>());
-    let minors = subsets.map(|kept| minor(&rows, &kept, &kept)).collect();
+    let minors =
+        principal_subsets(rows.len().min(3)).iter().map(|kept| minor(&rows, kept, kept)).collect();
     Some((minors, if rel == Rel::Definite { Rel::Greater } else { Rel::AtLeast }))
 }
 

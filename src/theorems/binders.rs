@@ -6,6 +6,7 @@ use super::scope::{Note, Scope};
 use super::sets::need_convex_set;
 use crate::algebra::{coefficient, factors, product, sides, terms};
 use crate::algebra::{condition, domain_of, is_continuous, of, substitute_all};
+use crate::expr::Kind;
 use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
 
 theorem!(
@@ -185,6 +186,10 @@ impl Opened {
         cx: &mut Reasoner,
         argument: impl FnOnce(&mut Reasoner) -> Option<()>,
     ) -> Option<()> {
+        // The integers are not a convex set.
+        require(
+            self.bound.iter().all(|symbol| matches!(symbol.kind, Kind::Real | Kind::Symmetric)),
+        )?;
         let variables: Vec<Symbol> =
             cx.scope.variables().iter().chain(&self.bound).cloned().collect();
         let scope = cx

@@ -53,7 +53,7 @@ fn of_array(func: Func, entries: Range, rows: Range, cols: Range) -> Range {
         Func::Prod if entries.is_nonnegative() => entries.powf(count),
         Func::Max | Func::Min | Func::Diagonal => entries,
         Func::DiagMatrix => entries.join(Range::ZERO),
-        Func::Diff => entries - entries,
+        Func::Diff => entries + -entries,
         // Each of these norms is at least the largest entry, and at most the sum of all.
         Func::Norm | Func::FrobeniusNorm | Func::SigmaMax | Func::NuclearNorm => {
             entries.abs() * count.join(Range::ONE)

@@ -300,7 +300,7 @@ impl Ranges {
     fn of_binder(&self, binder: Binder, expr: &Expr) -> Range {
         let (args, bound) = (expr.args(), expr.bound_symbols());
         let outer = self.assumptions.iter().filter(|assumption| {
-            *assumption.op() != Op::Defined
+            !assumption.any(&|part| matches!(part.op(), Op::Bind(_)))
                 && !bound.iter().any(|symbol| assumption.mentions(symbol))
         });
         let inside = |conditions: &[Expr]| {

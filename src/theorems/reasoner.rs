@@ -3,6 +3,8 @@
 //! A theorem is a function that succeeds only if its conclusion follows from the goals that it asked
 //! for. The prover answers those by searching, and the checker from a certificate's premises.
 
+use crate::algebra::{factors, sides, terms};
+use crate::expr::{Op, Rel};
 use std::rc::Rc;
 
 use super::goal::{Goal, NONNEGATIVE, POSITIVE, Property, Side};
@@ -154,7 +156,22 @@ impl<'a> Reasoner<'a> {
         use Property::*;
         let subject = &goal.subject;
         match (goal.property, subject.as_number()) {
+            (Is(Rel::Semidefinite | Rel::Definite) | MatrixConvex(_), _)
+                if !subject.shape().is_square() =>
+            {
+                Some(false)
+            }
             (Is(rel), Some(number)) => Some(ensures(Range::of(number), rel)),
+            (Is(rel), _) if is_bound_on_symbol(subject) => {
+                ensures(self.scope.range(subject), rel).then_some(true)
+            }
+            (Holds, _) if *subject.op() == Op::Or => {
+                let mut alternatives =
+                    subject.args().iter().take_while(|alternative| sides(alternative).is_some());
+                alternatives
+                    .any(|alternative| self.at_sight(&Goal::that(alternative)) == Some(true))
+                    .then_some(true)
+            }
             (Affine | Convex(_) | Quasi(_) | MatrixConvex(_) | Monotone(_), _)
                 if self.scope.is_constant(subject) =>
             {
@@ -288,6 +305,12 @@ impl<'a> Reasoner<'a> {
     pub fn remark(&mut self, sentence: String) {
         self.grounds.remarks.push(sentence);
     }
+}
+
+/// Whether comparing the expression with zero compares one symbol with a number.
+fn is_bound_on_symbol(difference: &Expr) -> bool {
+    let mut parts = terms(difference).iter().flat_map(factors);
+    parts.next().is_some_and(|only| only.as_symbol().is_some()) && parts.next().is_none()
 }
 
 /// Defines a theorem from its cost, name, text and function.

@@ -13,7 +13,7 @@ theorem!(
     Quick,
     Infer(intersection),
     "intersection",
-    "An intersection of convex sets is convex. Each condition is judged on the set that earlier ones leave."
+    "An intersection of convex sets is convex. Each condition is linear, or always holds, or is judged on the set that the others leave."
 );
 theorem!(
     ALWAYS_MET,
@@ -92,26 +92,55 @@ pub fn convex_part(cx: &mut Reasoner, conditions: &[Expr]) -> (Vec<Expr>, Vec<Ex
     let mut glance = true;
     while !open.is_empty() {
         let scope = cx.scope.and(settled.iter().cloned());
-        let (mut shown, mut waiting) = (Vec::new(), Vec::new());
+        let mut shown = Vec::new();
         cx.within(scope, |cx| {
             for condition in &open {
                 let goal = Goal::convex_set(condition);
                 let convex = cx.attempt(|cx| {
                     need_judgeable(cx, condition)?;
-                    if glance { require(cx.sees_goal(&goal)) } else { cx.need_goal(&goal) }
+                    if glance {
+                        require(is_implied(cx, condition) || cx.sees_goal(&goal))
+                    } else {
+                        cx.need_goal(&goal)
+                    }
                 });
-                if convex.is_some() { &mut shown } else { &mut waiting }.push(condition.clone());
+                shown.extend(convex.map(|()| condition.clone()));
             }
             Some(())
         });
-        if shown.is_empty() && !glance {
+        if shown.is_empty() && !glance && !give_divisors_signs(cx, conditions, &mut open) {
             break;
         }
-        glance = !shown.is_empty();
+        glance = !shown.is_empty() || !glance;
         open.retain(|condition| !shown.contains(condition));
         settled.extend(shown);
     }
     (settled, open)
+}
+
+fn is_implied(cx: &mut Reasoner, condition: &Expr) -> bool {
+    sides(condition).is_some() && cx.sees_goal(&Goal::that(condition))
+}
+
+/// Replaces `g != 0` by the sign that `g` has wherever all the conditions hold, if it has one.
+fn give_divisors_signs(cx: &mut Reasoner, conditions: &[Expr], open: &mut [Expr]) -> bool {
+    let whole = cx
+        .scope
+        .and(conditions.iter().cloned())
+        .noting(Note::Text("where all the conditions hold"));
+    let replaced = cx.within(whole, |cx| {
+        let mut replaced = false;
+        for nonzero in open {
+            if let Some((divisor, Rel::Unequal)) = sides(nonzero)
+                && let Some(side) = cx.sign(divisor, false)
+            {
+                *nonzero = condition(&side.orient(divisor), Rel::Greater);
+                replaced = true;
+            }
+        }
+        require(replaced)
+    });
+    replaced.is_some()
 }
 
 /// A relation must be defined on the set that it is judged on; other conditions see to that themselves.

@@ -3,6 +3,8 @@
 //! An affine map sends segments to segments, so what holds on the image holds before it. The new
 //! scope holds that image: it keeps what can be said of the new symbols, and forgets the rest.
 
+use crate::algebra::{entries, minor, principal_subsets};
+use crate::expr::Func;
 use std::collections::BTreeMap;
 
 use super::goal::{Property, Side};
@@ -47,7 +49,7 @@ impl StandIns {
         self.pairs.iter().find(|(_, old)| old == meaning).map(|(symbol, _)| Expr::symbol(symbol))
     }
 
-    /// The symbol of this shape for an expression. A bare symbol keeps its name.
+    /// The symbol of this shape for an expression. A symbol of that shape stands for itself.
     pub fn add(&mut self, scope: &Scope, meaning: &Expr, shape: &Shape) -> Expr {
         if let Some(known) = self.get(meaning) {
             return known;
@@ -59,7 +61,9 @@ impl StandIns {
         };
         let symbol = match meaning.as_symbol() {
             Some(symbol) if symbol.shape == *shape => symbol.clone(),
-            Some(symbol) => Symbol::new(&symbol.name, kind, shape.clone()),
+            Some(array) => {
+                scope.fresh(&[&format!("{}_i", array.name)], kind, shape, &self.symbols())
+            }
             None => scope.fresh(&NEW_NAMES, kind, shape, &self.symbols()),
         };
         self.pairs.push((symbol.clone(), meaning.clone()));
@@ -84,7 +88,7 @@ impl StandIns {
             }
             scope = match meaning.as_symbol() {
                 Some(old) if old == symbol => scope,
-                Some(_) => scope.noting(Note::Text("entry by entry")),
+                Some(_) => scope.naming([symbol]).noting(Note::Text("entry by entry")),
                 None => scope.noting(Note::Let(symbol.clone(), meaning.clone())),
             };
         }
@@ -114,29 +118,32 @@ pub fn map_leaves(expr: &Expr, leaf: &mut dyn FnMut(&Expr) -> Option<Expr>) -> O
     match expr.op() {
         Op::Number(_) | Op::Pi => Some(expr.clone()),
         Op::Fill => map_leaves(&expr.args()[0], leaf),
-        _ if expr.is_entrywise()
-            || matches!(expr.op(), Op::Piecewise | Op::Rel(_) | Op::And | Op::Unnamed(_))
-                && is_scalar_throughout(expr) =>
-        {
-            Some(rebuild(
-                expr,
-                expr.args().iter().map(|arg| map_leaves(arg, leaf)).collect::<Option<_>>()?,
-            ))
+        _ if expr.is_entrywise() || has_scalar_arguments(expr) => {
+            let args: Vec<Expr> =
+                expr.args().iter().map(|arg| map_leaves(arg, leaf)).collect::<Option<_>>()?;
+            // A power with a real exponent would promise that its base is not negative.
+            require(*expr.op() != Op::Pow || is_integer(&expr.args()[1]) == is_integer(&args[1]))?;
+            Some(rebuild(expr, args))
         }
         _ => leaf(expr),
     }
 }
 
-/// Whether the node's arguments are scalars that are defined everywhere, as a piece may not be.
-fn is_scalar_throughout(expr: &Expr) -> bool {
-    let leaf_is_total =
-        |part: &Expr| part.is_entrywise() || part.args().is_empty() || domain_of(part).is_empty();
-    let is_plain = |part: &Expr| {
-        matches!(part.op(), Op::Piecewise | Op::Rel(_) | Op::And) || leaf_is_total(part)
+/// Whether the node is an unnamed function, a test or a `piecewise` of scalars. The leaves inside a
+/// piece must be defined everywhere, to have a stand-in.
+fn has_scalar_arguments(expr: &Expr) -> bool {
+    let is_test = |part: &Expr| matches!(part.op(), Op::Rel(_) | Op::And);
+    let may_be_undefined = |part: &Expr| {
+        let is_leaf = !part.is_entrywise()
+            && !is_test(part)
+            && !matches!(part.op(), Op::Piecewise | Op::Index);
+        is_leaf && !domain_of(part).is_empty()
     };
-    expr.args().iter().all(Expr::is_scalar)
-        && (*expr.op() != Op::Piecewise
-            || !expr.any(&|part| !is_plain(part) && *part.op() != Op::Index))
+    let fits = match expr.op() {
+        Op::Piecewise => !expr.any(&may_be_undefined),
+        op => is_test(expr) || matches!(op, Op::Unnamed(_)),
+    };
+    fits && expr.args().iter().all(Expr::is_scalar)
 }
 
 /// One entry of an expression, as a function of scalars that stand for its leaves.
@@ -153,9 +160,55 @@ pub fn entry_scope(cx: &mut Reasoner, entry: &Expr, stand_ins: &StandIns) -> Sco
     let outer = cx.scope.clone();
     let constant =
         |leaf: &Expr| (leaf.is_scalar() && outer.is_constant(leaf)).then(|| leaf.clone());
-    stand_ins.image(cx, entry, |difference| {
+    let translate = |difference: &Expr| {
         map_leaves(difference, &mut |leaf| stand_ins.get(leaf).or_else(|| constant(leaf)))
-    })
+    };
+
+    let mut known: Vec<(Expr, Rel)> = stand_ins
+        .pairs
+        .iter()
+        .filter_map(|(_, leaf)| above_entries(&outer, leaf))
+        .map(|room| (room, Rel::AtLeast))
+        .collect();
+    if stand_ins.pairs.iter().any(|(_, leaf)| *leaf.op() == Op::Index) {
+        known.extend(outer.relations().flat_map(|(difference, rel)| on_entries(difference, rel)));
+    }
+    let restated: Vec<Expr> = known
+        .iter()
+        .filter_map(|(difference, rel)| Some(condition(&translate(difference)?, *rel)))
+        .collect();
+    stand_ins.image(cx, entry, translate).and(restated)
+}
+
+/// By how much a sum, an extremum or a norm is beyond each of its own entries.
+fn above_entries(scope: &Scope, whole: &Expr) -> Option<Expr> {
+    let array = whole.args().first()?;
+    match whole.op() {
+        Op::Call(Func::Sum) if scope.range(array).is_nonnegative() => Some(whole - array),
+        Op::Call(Func::Max | Func::Norm) => Some(whole - array),
+        Op::Call(Func::Min) => Some(array - whole),
+        _ => None,
+    }
+}
+
+/// What a relation between small arrays says of single entries.
+fn on_entries(difference: &Expr, rel: Rel) -> Vec<(Expr, Rel)> {
+    const LARGEST_SIDE: usize = 4;
+
+    let is_small = |part: &Expr| {
+        part.shape().fixed().is_some_and(|(rows, cols)| rows.max(cols) <= LARGEST_SIDE)
+    };
+    let Some(rows) =
+        (!difference.any(&|part| !is_small(part))).then(|| entries(difference)).flatten()
+    else {
+        return vec![];
+    };
+    let sign = match rel {
+        Rel::Semidefinite => Rel::AtLeast,
+        Rel::Definite => Rel::Greater,
+        _ => return rows.concat().into_iter().map(|entry| (entry, rel)).collect(),
+    };
+    principal_subsets(rows.len()).iter().map(|kept| (minor(&rows, kept, kept), sign)).collect()
 }
 
 fn entry_by_entry(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {

@@ -1,5 +1,6 @@
 //! What a confirmed counterexample shows, in the words and numbers of a report.
 
+use crate::expr::Dim;
 use std::sync::Arc;
 
 use super::property::{Bound, Side};
@@ -87,7 +88,9 @@ impl Confirmation {
     /// Each variable and its value at the mixture; empty unless the witness is a chord.
     pub fn mixture(&self) -> Vec<(String, String)> {
         let text = |(symbol, value): &(Symbol, Matrix<Real>)| {
-            (symbol.name.to_string(), matrix_text(value, symbol.shape.is_scalar(), &Real::ZERO))
+            let text = matrix_text(value, symbol.shape.is_scalar(), &Real::ZERO);
+            let is_thin_matrix = value.cols == 1 && symbol.shape.cols != Dim::ONE;
+            (symbol.name.to_string(), if is_thin_matrix { format!("[{}]", text.replace(", ", "], [")) } else { text })
         };
         self.mixture.iter().map(text).collect()
     }

@@ -11,7 +11,7 @@ theorem!(
     Deep,
     Infer(second_derivative),
     "second-derivative",
-    "The function is smooth here, and the premise gives the sign of its second derivative."
+    "The function is smooth here, and its second derivative has the sign that this takes."
 );
 theorem!(
     HESSIAN,
@@ -58,7 +58,9 @@ fn second_derivative(cx: &mut Reasoner, expr: &Expr, property: Property) -> Opti
         Property::Strictly(_) => POSITIVE,
         _ => NONNEGATIVE,
     };
-    cx.need(&property.side().orient(&second), sign)
+    cx.need(&property.side().orient(&second), sign)?;
+    cx.remark(format!("That derivative is {second}."));
+    Some(())
 }
 
 /// The Hessian of a smooth function of a few scalars.

@@ -93,10 +93,9 @@ fn likely_roots(cx: &Reasoner, total: &Expr) -> Vec<Expr> {
             .filter(|factor| !cx.scope.is_constant(factor))
             .map(|factor| as_power(factor).1))
     };
-    let degrees = terms(total)
-        .iter()
-        .map(degree)
-        .filter(|degree| cx.scope.range(degree).lo() >= 1.0 && *degree != integer(1));
+    let degrees = terms(total).iter().map(degree).filter(|degree| {
+        cx.scope.is_constant(degree) && cx.scope.range(degree).lo() >= 1.0 && *degree != integer(1)
+    });
     let mut roots: Vec<Expr> = degrees.map(|degree| power(&degree, &integer(-1))).collect();
     roots.extend((cx.scope.degree(total) == 2).then(|| fraction(1, 2)));
     roots.sort();

@@ -1,8 +1,12 @@
 //! Quasiconvexity: through curvature, through one variable, or through the sublevel sets themselves.
 
+use super::derivatives::need_second_derivative;
 use super::kinks::joints;
+use crate::algebra::{call, of};
 use crate::algebra::{condition, derivative, integer, sides, sum, terms};
+use crate::expr::Func;
 use crate::expr::{Expr, Op, Rel, Symbol};
+use crate::theorems::goal::POSITIVE;
 use crate::theorems::goal::{NONNEGATIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
 use crate::theorems::scope::Note;
@@ -52,6 +56,20 @@ theorem!(
     "The level set is convex for a symbolic level. Any level that is left out gives an intersection of these sets, or nothing, or everything."
 );
 
+theorem!(
+    NO_FALSE_TURN,
+    Costly,
+    Infer(no_false_turn),
+    "stationary-points",
+    "A smooth function of one variable is quasiconvex if its second derivative is positive wherever the first is zero; mirrored, it is quasiconcave."
+);
+
+fn no_false_turn(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let (x, second) = need_second_derivative(cx, expr)?;
+    let steepness = of(Func::Abs, &derivative(expr, &x)?);
+    cx.need(&call(Func::Maximum, &[steepness, property.side().orient(&second)]), POSITIVE)
+}
+
 fn shift(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     require(*expr.op() == Op::Add)?;
     let moving: Vec<Expr> =
@@ -98,9 +116,7 @@ fn one_turn(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
                 .iter()
                 .map(|term| crate::algebra::product(crate::algebra::factors(term).to_vec()));
             cx.any(divisors.take(3), |cx, divisor| {
-                require(
-                    divisor.has_symbols() && cx.sees(&divisor, crate::theorems::goal::POSITIVE),
-                )?;
+                require(divisor.has_symbols() && cx.sees(&divisor, POSITIVE))?;
                 need_monotone_in(
                     cx,
                     &sum(terms(&slope).iter().map(|term| term / &divisor)),

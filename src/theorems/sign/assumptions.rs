@@ -4,6 +4,7 @@ use crate::algebra::{
     as_power, coefficient, condition, domain_of, expand, factors, integer, power, product, replace,
     substitute, terms,
 };
+use crate::atoms::is_integer;
 use crate::expr::{Expr, Kind, Op, Rel};
 use crate::theorems::goal::{NONNEGATIVE, Property, Side, ZERO};
 use crate::theorems::ranges::ensures;
@@ -128,7 +129,8 @@ fn solved(equation: &Expr) -> Option<(Expr, Expr)> {
         let stands_alone = part.has_symbols()
             && !value.any(&|inner| *inner == part)
             && part.shape() == equation.shape();
-        stands_alone.then_some((part, value))
+        // An exponent that is an integer by its form must stay so.
+        (stands_alone && (!is_integer(&part) || is_integer(&value))).then_some((part, value))
     })
 }
 

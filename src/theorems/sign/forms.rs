@@ -159,23 +159,39 @@ fn form(cx: &mut Reasoner, expr: &Expr, _: Property) -> Option<()> {
     cx.any(candidates, |cx, h| cx.need(&matrix_of_form(&expanded, &h)?, SEMIDEFINITE))
 }
 
+/// The forms, in the expression's symbols, of a matrix or of a matrix of four blocks.
+fn forms_of(matrix: &Expr, symbols: &[Expr]) -> Vec<Expr> {
+    let fits = |block: &Expr, h: &Expr| block.shape().cols == h.shape().rows;
+    let form = |left: &Expr, block: &Expr, right: &Expr| {
+        of(Func::Trace, &matmul([transpose(left), block.clone(), right.clone()]))
+    };
+    match (matrix.op(), matrix.args()) {
+        (Op::Add, _) => {
+            symbols.iter().filter(|h| fits(matrix, h)).map(|h| form(h, matrix, h)).collect()
+        }
+        (Op::Blocks { per_row: 2 }, [a, b, c, d]) if a.shape().is_square() => {
+            let pairs = symbols.iter().flat_map(|g| symbols.iter().map(move |h| (g, h)));
+            let fitting = pairs.filter(|(g, h)| {
+                g != h && fits(a, g) && fits(d, h) && g.shape().cols == h.shape().cols
+            });
+            fitting
+                .map(|(g, h)| sum([form(g, a, g), form(g, b, h), form(h, c, g), form(h, d, h)]))
+                .collect()
+        }
+        _ => vec![],
+    }
+}
+
 fn assumed_form(cx: &mut Reasoner, expr: &Expr, _: Property) -> Option<()> {
-    let scope = cx.scope.clone();
-    let assumed = scope.relations().filter(|(matrix, rel)| {
-        matches!(rel, Rel::Semidefinite | Rel::Definite) && *matrix.op() == Op::Add
-    });
-    let pairs =
-        assumed.flat_map(|(matrix, _)| array_symbols(expr).into_iter().map(move |h| (matrix, h)));
-    cx.any(pairs.filter(|(matrix, h)| matrix.shape().cols == h.shape().rows), |cx, (matrix, h)| {
-        let whole = as_words(expr)?;
-        let own = as_words(&of(Func::Trace, &matmul([transpose(&h), matrix.clone(), h])))?;
-        let ratio = |part: &Expr| {
-            terms(&whole)
-                .iter()
-                .find(|term| factors(term) == factors(part))
-                .map(|term| coefficient(term) / coefficient(part))
-        };
-        let times = terms(&own).iter().find_map(ratio).filter(|times| times.is_positive())?;
+    let (scope, symbols) = (cx.scope.clone(), array_symbols(expr));
+    let assumed =
+        scope.relations().filter(|(_, rel)| matches!(rel, Rel::Semidefinite | Rel::Definite));
+    cx.any(assumed.flat_map(|(matrix, _)| forms_of(matrix, &symbols)), |cx, own| {
+        let (whole, own) = (as_words(expr)?, as_words(&own)?);
+        let like = |part: &Expr| terms(&whole).iter().find(|term| factors(term) == factors(part));
+        let ratios =
+            terms(&own).iter().map(|part| Some(coefficient(like(part)?) / coefficient(part)));
+        let times = ratios.flatten().filter(|times| times.is_positive()).min()?;
         cx.need(&(&whole - &(&Expr::number(times) * &own)), NONNEGATIVE)
     })
 }

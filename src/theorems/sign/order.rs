@@ -1,5 +1,6 @@
 //! When a matrix is positive semidefinite or definite.
 
+use crate::algebra::principal_subsets;
 use crate::algebra::{
     entries, integer, is_symmetric, is_zero, matmul, matrix_of, matrix_power, minor, of, product,
     split_scalars, sum, terms, transpose, whole_terms,
@@ -233,10 +234,8 @@ fn minors(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> {
         cx.attempt(|cx| (1..size).try_for_each(|count| need_minor(cx, &all[..count], POSITIVE)));
     if by_leading.is_none() {
         require(!property.is_strict())?;
-        let mut subsets: Vec<Vec<usize>> = (1..(1_usize << size) - 1)
-            .map(|bits| all.iter().copied().filter(|i| bits >> i & 1 == 1).collect())
-            .collect();
-        subsets.sort_by_key(Vec::len);
+        let mut subsets = principal_subsets(size);
+        subsets.pop();
         subsets.iter().try_for_each(|kept| need_minor(cx, kept, NONNEGATIVE))?;
     }
     need_minor(cx, &all, sign_for(property))

@@ -16,7 +16,7 @@ theorem!(
     Quick,
     Infer(by_range),
     "range",
-    "Interval arithmetic on the assumed bounds shows it."
+    "The ranges of its parts show it, by interval arithmetic on what is assumed."
 );
 theorem!(
     SIGNS_OF_PARTS,
@@ -214,7 +214,7 @@ fn cases(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
 
 fn nonzero_array(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     use Func::*;
-    require(property == POSITIVE)?;
+    require(property == POSITIVE && expr.is_scalar())?;
     let array = match (expr.op(), expr.args()) {
         (Op::Call(Norm | FrobeniusNorm | SigmaMax | NuclearNorm), [array, ..]) => array,
         (Op::Call(Sum | Max), [sizes]) if sizes.as_call(Abs).is_some() => &sizes.args()[0],

@@ -1,9 +1,11 @@
 //! The sign of a polynomial in its kernels, each of which ranges over an interval.
 
+use crate::algebra::fraction;
 use crate::algebra::{
     Multinomial, as_power, expand, factors, integer, is_zero, product, sum, terms,
 };
 use crate::expr::Expr;
+use crate::expr::Op;
 use crate::numeric::{self, Rational};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
@@ -43,6 +45,14 @@ theorem!(
     Infer(collect),
     "collect",
     "Collected by the powers of a part whose sign is known, no coefficient is negative."
+);
+
+theorem!(
+    RADICAL,
+    Costly,
+    Infer(radical),
+    "radical",
+    "Of the two terms of A + B*sqrt(q), one is nonnegative and has the larger square."
 );
 
 /// The longest sum of squares that a proof spells out.
@@ -275,5 +285,21 @@ fn collect(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
         cx.need_each(&oriented, NONNEGATIVE)?;
         let usable = if cx.scope.ranges().is_nonzero(&part) { oriented.len() } else { 1 };
         require(!property.is_strict() || oriented[..usable].iter().any(|c| cx.holds(c, POSITIVE)))
+    })
+}
+
+fn radical(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let expanded = expand(expr)?;
+    let is_root = |factor: &&Expr| {
+        as_power(factor).1 == fraction(1, 2) && *as_power(factor).0.op() == Op::Add
+    };
+    let root = terms(&expanded).iter().flat_map(factors).find(is_root)?;
+    let (with, without): (Vec<Expr>, Vec<Expr>) =
+        terms(&expanded).iter().cloned().partition(|term| factors(term).contains(root));
+    let (a, b) = (sum(without), sum(with.iter().map(|term| term / root)));
+    let excess = &(&a * &a) - &product([b.clone(), b.clone(), as_power(root).0]);
+    cx.any([(a, Side::Up), (b, Side::Down)], |cx, (larger, side)| {
+        cx.need(&larger, NONNEGATIVE)?;
+        cx.need(&side.orient(&excess), property)
     })
 }
