@@ -1,7 +1,8 @@
 //! A verdict on a claim, once the question is known to make sense.
 
 use crate::claim::Claim;
-use crate::decide::{Verdict, decide, empty_domain};
+use crate::decide::{Verdict, decide_with, empty_domain};
+use crate::effort::Effort;
 use crate::error::Error;
 use crate::statement::Statement;
 
@@ -11,9 +12,17 @@ use crate::statement::Statement;
 ///
 /// If the claim does not apply to that kind of statement, or the domain is found to be empty.
 pub fn check(statement: &Statement, claim: Claim) -> Result<Verdict, Error> {
+    check_with(statement, claim, Effort::default())
+}
+
+pub(crate) fn check_with(
+    statement: &Statement,
+    claim: Claim,
+    effort: Effort,
+) -> Result<Verdict, Error> {
     statement.check_claim_applies(claim)?;
     statement.check_domain()?;
-    Ok(decide(statement, claim))
+    Ok(decide_with(statement, claim, effort))
 }
 
 impl Statement {

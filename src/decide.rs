@@ -24,8 +24,12 @@ pub enum Verdict {
 
 /// Decides a claim that applies to the statement.
 pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
+    decide_with(statement, claim, Effort::default())
+}
+
+pub(crate) fn decide_with(statement: &Statement, claim: Claim, most: Effort) -> Verdict {
     let mut stopped_at = String::new();
-    for effort in [Effort::Quick, Effort::Deep] {
+    for effort in most.stages() {
         match prove(statement, claim, effort) {
             Ok(proof) => return Verdict::Proved(proof),
             Err(goal) => stopped_at = goal,
@@ -39,9 +43,13 @@ pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
             return Verdict::Refuted(witness);
         }
     }
-    Verdict::Unknown(format!(
-        "composition rules, rewriting and calculus gave no proof, and no sampled chord or guided search a counterexample\n{stopped_at}"
-    ))
+    let tried = match most {
+        Effort::Quick => "composition rules gave no proof, and a few samples no counterexample",
+        _ => {
+            "composition rules, rewriting and calculus gave no proof, and a guided search no counterexample"
+        }
+    };
+    Verdict::Unknown(format!("{tried}\n{stopped_at}"))
 }
 
 /// A chord that leaves the domain. Where a divisor splits the domain, that is the first thing to tell.

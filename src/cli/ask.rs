@@ -1,15 +1,16 @@
 //! `convexcheck STATEMENT`, with or without a claim.
 
+use crate::effort::Effort;
 use std::ffi::OsStr;
 use std::io::{self, IsTerminal, Read};
 
 use clap::builder::{PossibleValue, TypedValueParser};
-use clap::{Arg, Args, Command};
+use clap::{Arg, Args, Command, ValueEnum};
 
 use super::{Status, exhibit, guard, lines, prompt, terminal};
-use crate::check::check;
+use crate::check::check_with;
 use crate::claim::Claim;
-use crate::decide::{Verdict, decide};
+use crate::decide::{Verdict, decide_with};
 use crate::error::{Error, Result};
 use crate::hints::{Hint, hints};
 use crate::report::Page;
@@ -32,8 +33,31 @@ pub struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+    /// How hard to search before answering `unknown`
+    #[arg(long, value_enum, default_value_t)]
+    pub effort: Level,
     #[command(flatten)]
     pub exhibit: exhibit::Arguments,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Level {
+    /// Composition rules and a few samples only
+    Low,
+    #[default]
+    Normal,
+    /// Twenty times the normal budget of work
+    High,
+}
+
+impl From<Level> for Effort {
+    fn from(level: Level) -> Self {
+        match level {
+            Level::Low => Self::Quick,
+            Level::Normal => Self::Deep,
+            Level::High => Self::Thorough,
+        }
+    }
 }
 
 /// A statement may start with a minus, but `--jsno` is a misspelt option.
@@ -110,18 +134,20 @@ enum Outcome {
     All(Survey),
 }
 
-fn work_out(source: &str, claim: Option<&str>) -> Result<(Statement, Outcome)> {
+fn work_out(source: &str, arguments: &Arguments) -> Result<(Statement, Outcome)> {
+    let (claim, effort) = (arguments.claim.as_deref(), arguments.effort.into());
     let claim = claim.map(str::parse::<Claim>).transpose().map_err(Error::new)?;
     let statement = Statement::parse(source)?;
     let outcome = match claim {
         Some(claim) => {
-            let verdict = guard::caught(|| check(&statement, claim));
+            let verdict = guard::caught(|| check_with(&statement, claim, effort));
             Outcome::One(claim, verdict.unwrap_or_else(|fault| Ok(Verdict::Unknown(fault)))?)
         }
         None => {
             statement.check_domain()?;
             Outcome::All(Survey::of(&statement, |claim| {
-                guard::caught(|| decide(&statement, claim)).unwrap_or_else(Verdict::Unknown)
+                guard::caught(|| decide_with(&statement, claim, effort))
+                    .unwrap_or_else(Verdict::Unknown)
             }))
         }
     };
@@ -141,7 +167,7 @@ impl Outcome {
 }
 
 fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> {
-    let (statement, outcome) = work_out(source, arguments.claim.as_deref())?;
+    let (statement, outcome) = work_out(source, arguments)?;
     let (explained, status): (Vec<(Claim, &Verdict)>, _) = match &outcome {
         Outcome::One(claim, verdict) => (vec![(*claim, verdict)], Status::of(verdict)),
         Outcome::All(survey) => {
@@ -177,7 +203,7 @@ pub fn json_answer(answer: Answer, source: &str, arguments: &Arguments) -> (Answ
     if let Some(claim) = claim {
         answer = answer.with("claim", claim);
     }
-    match guard::caught(|| work_out(source, claim)) {
+    match guard::caught(|| work_out(source, arguments)) {
         Ok(Ok((statement, outcome))) => {
             let (mut answer, status) = match &outcome {
                 Outcome::One(_, verdict) => {

@@ -3,6 +3,7 @@
 //! One thread reads, several answer, and one writes. Each line gets a slot in a bounded queue, which
 //! keeps the answers in order and the memory constant.
 
+use super::ask::Level;
 use std::io::{self, Read, Write};
 use std::num::NonZeroU16;
 use std::path::PathBuf;
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// How many lines to work on at once [default: one for each core]
     #[arg(long, short)]
     jobs: Option<NonZeroU16>,
+    /// How hard to search before answering `unknown`
+    #[arg(long, value_enum, default_value_t)]
+    effort: Level,
 }
 
 type Input = Lines<Box<dyn Read + Send>>;
@@ -43,8 +47,8 @@ pub fn run(arguments: &Arguments) -> Status {
     let outcome =
         open(&arguments.file).map(Lines::new).map_err(Fault::Reading).and_then(
             |input| match jobs {
-                1 => in_turn(input),
-                _ => in_parallel(input, jobs),
+                1 => in_turn(input, arguments.effort),
+                _ => in_parallel(input, jobs, arguments.effort),
             },
         );
     match outcome {
@@ -64,21 +68,22 @@ fn write(answer: &str) -> Result<(), Fault> {
     out.write_all(answer.as_bytes()).and_then(|()| out.flush()).map_err(Fault::Writing)
 }
 
-fn in_turn(mut input: Input) -> Result<(), Fault> {
+fn in_turn(mut input: Input, effort: Level) -> Result<(), Fault> {
     while let Some(line) = input.next().map_err(Fault::Reading)? {
-        write(&answer(line))?;
+        write(&answer(line, effort))?;
     }
     Ok(())
 }
 
-fn in_parallel(mut input: Input, jobs: usize) -> Result<(), Fault> {
+fn in_parallel(mut input: Input, jobs: usize, effort: Level) -> Result<(), Fault> {
     let (work, waiting) = mpsc::channel::<(Line, SyncSender<String>)>();
     let waiting = Arc::new(Mutex::new(waiting));
     for _ in 0..jobs {
         let waiting = Arc::clone(&waiting);
         let next = move || waiting.lock().ok()?.recv().ok();
-        let worker =
-            move || std::iter::from_fn(next).try_for_each(|(line, slot)| slot.send(answer(line)));
+        let worker = move || {
+            std::iter::from_fn(next).try_for_each(|(line, slot)| slot.send(answer(line, effort)))
+        };
         guard::spawn(worker).map_err(Fault::Threads)?;
     }
 
@@ -100,7 +105,7 @@ fn in_parallel(mut input: Input, jobs: usize) -> Result<(), Fault> {
     reader.join().map_err(|_| stopped())?.map_err(Fault::Reading)
 }
 
-fn answer(line: Line) -> String {
+fn answer(line: Line, effort: Level) -> String {
     let bad = |answer: Answer, cause: &str| {
         answer.with_error(&Error::new(format!("line {} {cause}", line.number))).into_line()
     };
@@ -124,7 +129,7 @@ fn answer(line: Line) -> String {
     match (fields.get("statement").and_then(Value::as_str), claim) {
         (Some(source), Some(claim)) => {
             let arguments =
-                ask::Arguments { claim: Some(claim.into()), ..ask::Arguments::default() };
+                ask::Arguments { claim: Some(claim.into()), effort, ..ask::Arguments::default() };
             ask::json_answer(answer, source, &arguments).0.into_line()
         }
         (Some(source), None) => {

@@ -56,7 +56,7 @@ impl Search {
             statuses: FxHashMap::default(),
             depth: 0,
             chain: 0,
-            budget: BUDGET,
+            budget: BUDGET * effort.scale(),
             held_back: false,
             failures: vec![],
         }

@@ -54,7 +54,7 @@ impl<'a> Question<'a> {
 
     /// How many failures end the search: a check that fails has tried high precisions, and is slow.
     pub fn patience(&self) -> usize {
-        if self.effort == Effort::Deep { 72 } else { 6 }
+        if self.effort >= Effort::Deep { 72 } else { 6 }
     }
 
     /// Whether there is patience to spare for candidates that floats cannot vouch for.

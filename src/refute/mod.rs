@@ -45,7 +45,7 @@ const FAVOURED_SETTINGS: usize = 3;
 pub fn refute(statement: &Statement, claim: Claim, effort: Effort) -> Option<Witness> {
     let question = Question::new(statement, claim, effort)?;
     let hunt = Hunt { question, settings: settings(statement, effort), meter: Meter::default() };
-    let work = if effort == Effort::Deep { DEEP_WORK } else { QUICK_WORK };
+    let work = if effort == Effort::Quick { QUICK_WORK } else { DEEP_WORK * effort.scale() };
     if statement.functions.is_empty() {
         hunt.over_settings(&StandIns::new(), work)
     } else {

@@ -28,7 +28,7 @@ pub fn settings(statement: &Statement, effort: Effort) -> Vec<Setting> {
     if symbols.is_empty() {
         return vec![Setting::new()];
     }
-    let constants = if effort == Effort::Deep { whole_constants(statement) } else { Vec::new() };
+    let constants = if effort >= Effort::Deep { whole_constants(statement) } else { Vec::new() };
     let options = |symbol: &Symbol| {
         let (usual, mut suggested): (&[i64], Vec<i64>) = match symbol.kind {
             Kind::Size => {

@@ -38,7 +38,9 @@ impl Step {
     pub(super) fn fact_in_scope(&self) -> String {
         match self.scope.split(' ').next() {
             Some("") | None => self.fact.clone(),
-            Some("for" | "where" | "on" | "with") => format!("{}, {}", self.fact, self.scope),
+            Some("for" | "where" | "on" | "with" | "in" | "as" | "entry") => {
+                format!("{}, {}", self.fact, self.scope)
+            }
             Some(_) => format!("{}, where {}", self.fact, self.scope),
         }
     }

@@ -46,7 +46,7 @@ pub fn conjuncts(test: &Expr) -> Vec<Expr> {
 
 fn connectives(cx: &mut Reasoner, test: &Expr, _: Property) -> Option<()> {
     match test.op() {
-        _ if cx.scope.assumptions().contains(test) => Some(()),
+        _ if cx.scope.assumes(test) => Some(()),
         Op::And => cx.need_conditions(test.args()),
         Op::Not => cx.need_conditions(&[negation(&test.args()[0])?]),
         Op::Or => {

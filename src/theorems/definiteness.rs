@@ -74,11 +74,9 @@ impl Ranges {
     }
 
     fn assumed_orders(&self) -> impl Iterator<Item = (&Expr, Order)> {
-        self.assumptions.iter().filter_map(sides).filter_map(|(matrix, rel)| match rel {
-            Rel::Semidefinite => Some((matrix, Order::Semidefinite)),
-            Rel::Definite => Some((matrix, Order::Definite)),
-            _ => None,
-        })
+        let order =
+            |rel: Rel| if rel == Rel::Definite { Order::Definite } else { Order::Semidefinite };
+        self.orders.iter().map(move |(matrix, rel)| (matrix, order(*rel)))
     }
 
     fn order_by_form(&self, matrix: &Expr) -> Order {

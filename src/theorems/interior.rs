@@ -35,7 +35,7 @@ fn continuity(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> 
             solid_hull(&outer, &symbols)
         }
     };
-    require(inside.iter().any(|condition| !outer.assumptions().contains(condition)))?;
+    require(inside.iter().any(|condition| !outer.assumes(condition)))?;
     cx.within(closed, |cx| {
         cx.need_defined(expr)?;
         cx.within(cx.scope.assuming(inside).and(domain_of(expr)), |cx| cx.need(expr, property))

@@ -4,7 +4,7 @@ use crate::algebra::squared_norm;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::enclosure::enclose;
 use super::scope::End;
@@ -26,7 +26,9 @@ pub struct Ranges {
     functions: Rc<[UnnamedFunction]>,
     /// By an expression's core: what is left without its constant term and its scale.
     known: FxHashMap<Expr, Range>,
-    nonzero: Vec<Expr>,
+    nonzero: FxHashSet<Expr>,
+    /// The assumptions of the semidefinite order.
+    pub(super) orders: Vec<(Expr, Rel)>,
     /// Lower ends that are assumed outright, of a core or of its negative.
     exact: FxHashMap<Expr, End>,
     cache: RefCell<FxHashMap<Expr, Range>>,
@@ -55,7 +57,13 @@ impl Ranges {
             assumptions: assumptions.to_vec(),
             functions,
             known: FxHashMap::default(),
-            nonzero: vec![],
+            nonzero: FxHashSet::default(),
+            orders: assumptions
+                .iter()
+                .filter_map(sides)
+                .filter(|(_, rel)| matches!(rel, Rel::Semidefinite | Rel::Definite))
+                .map(|(matrix, rel)| (matrix.clone(), rel))
+                .collect(),
             exact: FxHashMap::default(),
             cache: RefCell::default(),
         };
@@ -124,8 +132,7 @@ impl Ranges {
             _ => {}
         }
         for form in [expr.clone(), -expr] {
-            if !self.nonzero.contains(&form) {
-                self.nonzero.push(form);
+            if self.nonzero.insert(form) {
                 self.cache.get_mut().clear();
             }
         }

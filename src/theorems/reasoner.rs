@@ -216,7 +216,7 @@ impl<'a> Reasoner<'a> {
     /// Normal conditions, each of which is defined where the earlier ones hold.
     pub fn need_conditions(&mut self, conditions: &[Expr]) -> Option<()> {
         conditions.iter().try_for_each(|condition| {
-            if self.scope.assumptions().contains(condition) {
+            if self.scope.assumes(condition) {
                 Some(())
             } else {
                 self.need_goal(&Goal::that(condition))

@@ -235,7 +235,7 @@ impl Lemma {
         }
         for hypothesis in &hypotheses {
             let goal = Goal::that(hypothesis);
-            let given = cx.scope.assumptions().contains(hypothesis) || cx.sees_goal(&goal);
+            let given = cx.scope.assumes(hypothesis) || cx.sees_goal(&goal);
             if !given && !domain_of(subject).contains(hypothesis) {
                 cx.need_goal(&goal)?;
             }

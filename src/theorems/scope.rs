@@ -38,6 +38,7 @@ pub struct End {
 pub struct Scope {
     variables: Rc<BTreeSet<Symbol>>,
     assumptions: Vec<Expr>,
+    assumed: FxHashSet<Expr>,
     functions: Rc<[UnnamedFunction]>,
     notes: Vec<Note>,
     /// Every name used here or in an enclosing scope.
@@ -59,6 +60,7 @@ impl Scope {
         Self {
             variables: Rc::new(variables.iter().cloned().collect()),
             assumptions: vec![],
+            assumed: FxHashSet::default(),
             functions: functions.into(),
             notes: vec![],
             names: Rc::new(names),
@@ -71,13 +73,14 @@ impl Scope {
 
     /// The same variables under other assumptions.
     pub fn with_assumptions(&self, assumptions: impl IntoIterator<Item = Expr>) -> Self {
-        let mut seen = FxHashSet::default();
+        let mut assumed = FxHashSet::default();
         Self {
             variables: self.variables.clone(),
             assumptions: assumptions
                 .into_iter()
-                .filter(|assumption| seen.insert(assumption.clone()))
+                .filter(|assumption| assumed.insert(assumption.clone()))
                 .collect(),
+            assumed,
             functions: self.functions.clone(),
             notes: self.notes.clone(),
             names: self.names.clone(),
@@ -185,6 +188,10 @@ impl Scope {
 
     pub fn assumptions(&self) -> &[Expr] {
         &self.assumptions
+    }
+
+    pub fn assumes(&self, condition: &Expr) -> bool {
+        self.assumed.contains(condition)
     }
 
     /// The assumptions that are relations, as what they compare with zero.

@@ -92,8 +92,8 @@ pub fn convex_part(cx: &mut Reasoner, conditions: &[Expr]) -> (Vec<Expr>, Vec<Ex
     let mut glance = true;
     while !open.is_empty() {
         let scope = cx.scope.and(settled.iter().cloned());
-        let mut shown = Vec::new();
-        cx.within(scope, |cx| {
+        let (mut shown, mut waiting) = (Vec::new(), Vec::new());
+        let judged = cx.within(scope, |cx| {
             for condition in &open {
                 let goal = Goal::convex_set(condition);
                 let convex = cx.attempt(|cx| {
@@ -104,15 +104,18 @@ pub fn convex_part(cx: &mut Reasoner, conditions: &[Expr]) -> (Vec<Expr>, Vec<Ex
                         cx.need_goal(&goal)
                     }
                 });
-                shown.extend(convex.map(|()| condition.clone()));
+                if convex.is_some() { &mut shown } else { &mut waiting }.push(condition.clone());
             }
             Some(())
         });
+        if judged.is_none() {
+            break;
+        }
+        open = waiting;
         if shown.is_empty() && !glance && !give_divisors_signs(cx, conditions, &mut open) {
             break;
         }
         glance = !shown.is_empty() || !glance;
-        open.retain(|condition| !shown.contains(condition));
         settled.extend(shown);
     }
     (settled, open)
@@ -155,11 +158,7 @@ pub fn need_judgeable(cx: &mut Reasoner, condition: &Expr) -> Option<()> {
         Op::Or if sides(&condition.args()[0]).is_none() => domain_of(&condition.args()[0]),
         _ => domain_of(condition),
     };
-    require(
-        needed
-            .iter()
-            .all(|goal| cx.scope.assumptions().contains(goal) || cx.sees_goal(&Goal::that(goal))),
-    )
+    require(needed.iter().all(|goal| cx.scope.assumes(goal) || cx.sees_goal(&Goal::that(goal))))
 }
 
 fn is_limit(defined: &Expr, arg: &Expr) -> bool {

@@ -90,7 +90,10 @@ impl Confirmation {
         let text = |(symbol, value): &(Symbol, Matrix<Real>)| {
             let text = matrix_text(value, symbol.shape.is_scalar(), &Real::ZERO);
             let is_thin_matrix = value.cols == 1 && symbol.shape.cols != Dim::ONE;
-            (symbol.name.to_string(), if is_thin_matrix { format!("[{}]", text.replace(", ", "], [")) } else { text })
+            (
+                symbol.name.to_string(),
+                if is_thin_matrix { format!("[{}]", text.replace(", ", "], [")) } else { text },
+            )
         };
         self.mixture.iter().map(text).collect()
     }

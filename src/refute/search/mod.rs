@@ -45,7 +45,7 @@ struct Search<'a> {
 
 /// Searches until about this much work is done.
 pub fn search(instance: &Instance, effort: Effort, work: usize, seed: u64) -> Option<Witness> {
-    let (touches_left, doubts_left) = if effort == Effort::Deep { (12, 4) } else { (2, 0) };
+    let (touches_left, doubts_left) = if effort >= Effort::Deep { (12, 4) } else { (2, 0) };
     let dice = Dice::new(seed);
     let mut search =
         Search { instance, effort, dice, last_inside: None, touches_left, doubts_left };
@@ -56,7 +56,7 @@ impl<'a> Search<'a> {
     fn all_stages(&mut self, work: usize) -> Outcome {
         self.instance.meter().allow(work);
         self.run()?;
-        if self.effort == Effort::Deep {
+        if self.effort >= Effort::Deep {
             self.part_by_part(work)?;
             // A chord is easier to follow than a hole, so holes come last.
             self.instance.meter().allow(work / 10);
@@ -67,7 +67,7 @@ impl<'a> Search<'a> {
 
     /// Gives turns to the strategies until the allowance is spent.
     fn run(&mut self) -> Outcome {
-        let (test, is_deep) = (self.instance.test, self.effort == Effort::Deep);
+        let (test, is_deep) = (self.instance.test, self.effort >= Effort::Deep);
         let has_chords = test != Test::Pointwise;
         let is_jensen =
             matches!(test, Test::Jensen | Test::StrictJensen) && !self.instance.is_geometric();

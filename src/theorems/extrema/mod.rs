@@ -275,7 +275,9 @@ pub fn evaluated(cx: &mut Reasoner, binder: &Expr) -> Option<Supremum> {
 
 /// Whether each condition is assumed, or plain at a glance.
 fn sees_all(cx: &mut Reasoner, conditions: &[Expr]) -> Option<()> {
-    require(conditions.iter().all(|condition| {
-        cx.scope.assumptions().contains(condition) || cx.sees_goal(&Goal::that(condition))
-    }))
+    require(
+        conditions
+            .iter()
+            .all(|condition| cx.scope.assumes(condition) || cx.sees_goal(&Goal::that(condition))),
+    )
 }

@@ -310,9 +310,7 @@ impl Bounder<'_> {
 fn sees_declared(cx: &mut Reasoner, lemma: &Lemma, bindings: &Bindings) -> Option<()> {
     lemma.declared.iter().try_for_each(|template| {
         let condition = bindings.instance(template)?;
-        require(
-            cx.scope.assumptions().contains(&condition) || cx.sees_goal(&Goal::that(&condition)),
-        )
+        require(cx.scope.assumes(&condition) || cx.sees_goal(&Goal::that(&condition)))
     })
 }
 

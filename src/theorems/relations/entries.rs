@@ -71,7 +71,7 @@ fn entry_bounds(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()
         let rooms = picked.chain((array.shape() == expr.shape()).then(|| room.clone()));
         facts.extend(rooms.map(|room| condition(&room, Rel::AtLeast)));
     }
-    facts.retain(|fact| !cx.scope.assumptions().contains(fact));
+    facts.retain(|fact| !cx.scope.assumes(fact));
     require(!facts.is_empty())?;
     cx.within(cx.scope.assuming(facts), |cx| cx.need(expr, property))
 }

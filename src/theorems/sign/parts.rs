@@ -188,13 +188,11 @@ fn cases(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     let scope = cx.scope.clone();
     let is_open = |switch: &&Expr| {
         scope.range(switch).contains(0.0)
-            && domain_of(switch).iter().all(|needed| scope.assumptions().contains(needed))
+            && domain_of(switch).iter().all(|needed| scope.assumes(needed))
     };
     let is_undecided = |switch: &&Expr| {
         let is_assumed = |rel| {
-            Side::BOTH
-                .iter()
-                .any(|side| scope.assumptions().contains(&condition(&side.orient(switch), rel)))
+            Side::BOTH.iter().any(|side| scope.assumes(&condition(&side.orient(switch), rel)))
         };
         !is_assumed(Rel::Equal) && !is_assumed(Rel::Greater) && !is_assumed(Rel::AtLeast)
     };

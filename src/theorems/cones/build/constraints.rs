@@ -51,7 +51,7 @@ impl Builder {
     pub(super) fn impose(&mut self, cx: &mut Reasoner, test: &Expr) -> Option<()> {
         let goal = Goal::that(test);
         let is_row = sides(test).is_some_and(|(difference, _)| cx.scope.degree(difference) == 1);
-        if cx.scope.assumptions().contains(test) || !is_row && cx.sees_goal(&goal) {
+        if cx.scope.assumes(test) || !is_row && cx.sees_goal(&goal) {
             return Some(());
         }
         let outer = std::mem::replace(&mut self.needs_attainment, true);
