@@ -34,6 +34,9 @@ fn question(seed: u64) -> (String, Vec<Claim>) {
 /// The claims that were proved, and a description of each that was refuted as well.
 fn examine(seed: u64) -> (Vec<Claim>, Vec<String>) {
     let (source, mut claims) = question(seed);
+    if std::env::var_os("SEEDS").is_some() {
+        println!("seed {seed}: {source}");
+    }
     let Some(statement) =
         Statement::parse(&source).ok().filter(|statement| contradiction(statement).is_none())
     else {
