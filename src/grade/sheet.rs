@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::key::Key;
 use super::table::{Row, Table};
-use super::typing::folded;
 use crate::error::excerpt;
 
 /// The headings that name a student, best first, by their letters alone.
@@ -43,7 +42,7 @@ impl Answer {
     fn add(&mut self, text: &str) {
         if self.text.is_empty() {
             self.text = text.into();
-        } else if !text.is_empty() && folded(text) != folded(&self.text) {
+        } else if !text.is_empty() && text != self.text {
             self.text += &format!("\n{text}");
             self.trouble = Some("the sheet has more than one answer".into());
         }

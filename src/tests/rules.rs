@@ -48,7 +48,9 @@ fn rules_are_well_formed() {
 fn the_falsifier_finds_a_point_in_each_domain() {
     for_each_rule(|rule, statement| {
         let subject = match &statement.body {
-            Body::Relation(relations) if rule.kind == RuleKind::Supremum => relations[0].args()[1].clone(),
+            Body::Relation(relations) if rule.kind == RuleKind::Supremum => {
+                relations[0].args()[1].clone()
+            }
             Body::Relation(relations) => &relations[0].args()[0] - &relations[0].args()[1],
             _ => function_of(&statement).clone(),
         };

@@ -84,6 +84,7 @@ fn a_formula_is_judged_by_its_values() {
         "kind = 'gradient'\nstatement = \"f(x) = x'*A*x\"",
         &[("(A + A')x", "1"), ("x'*(A + A')", "1"), ("2Ax", "0"), ("A", REVIEW)],
     );
+    assert_marks("kind = 'gradient'\nstatement = 'x*y^2'", &[("y^2, 2xy", "1"), ("2xy, y^2", "0")]);
     // The second is right wherever it is defined.
     assert_marks(
         "kind = 'gradient'\nstatement = 'x^2'",

@@ -114,6 +114,12 @@ fn check_fenchel(statement: &Statement, stated: &Target, judge: &Judge) -> Resul
 fn read_answer(text: &str, scope: &Statement) -> Result<(Expr, Vec<Expr>), Doubt> {
     let text = unwrapped(text);
     let text = labelled(text).map_or(text, |(_, value)| value);
+    // Entries may go without their brackets.
+    if split(text, &[","]).len() > 1
+        && let Ok(column) = scope.parse_expression(&format!("[{text}]"))
+    {
+        return Ok((column, Vec::new()));
+    }
     let (value, conditions) = split_once(text, BEFORE_DOMAIN).unwrap_or((text, ""));
     let value = scope.parse_expression(&with_tuples_as_lists(value.trim()))?;
 

@@ -53,7 +53,11 @@ impl Range {
     fn read_answer(&self, answer: &str) -> Result<Union, Doubt> {
         let name = &self.parameter.name;
         let mut alternatives = Vec::new();
-        for part in split(unwrapped(answer), OR) {
+        let parts = split(unwrapped(answer), OR);
+        if parts.is_empty() {
+            return Doubt::unread("it names no values");
+        }
+        for part in parts {
             let (part, words) = (unwrapped(part), folded(part));
             let words =
                 words.trim_start_matches("for ").trim_end_matches(&format!(" {}", folded(name)));
