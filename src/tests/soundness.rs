@@ -84,3 +84,23 @@ fn long_run() {
     let proved = run(first.parse().unwrap()..last.parse().unwrap());
     println!("{} proofs withstood the deep search", proved.len());
 }
+
+/// False claims that sampling is slow to expose, each of which needs one hypothesis of a theorem.
+#[test]
+fn hard_false_claims_are_not_proved() {
+    let claims = [
+        (Convex, "f(x) = inf((x - k)^2 for k is integer)"),
+        (Convex, "f(x) = inf(0 for k is integer, k <= x, x <= k + 0.1)"),
+        (LogConcave, "f(x) = sup(exp(-(x - k)^2) for k is integer)"),
+        (Convex, "f(x) = inf(abs(x - y[1]) + h(y) for y in R^2) for h is nonnegative"),
+        (True, "X'*P*X > 0 for X in R^(2,2), P in S++^2, sum(X) >= 1"),
+        (True, "x >= n*a for x, a in R^n, x >= sum(a), n >= 50"),
+        (Convex, "f(x) = (x.^k)[1] for x in R^n, k in R^n, k is integer, k >= 2"),
+        (True, "x^k >= 0 for k is integer, k == 2*a + 1001, a >= 0, x < 0"),
+        (True, "x^rank(X) >= 0 for X in R^(40,40)"),
+        (True, "x'*A*y + x'*x >= 0 for x in R^3, y in R^2, A in R^(3,2)"),
+    ];
+    for (claim, source) in claims {
+        assert!(prove(&super::read(source), claim, Effort::Deep).is_err(), "{source}");
+    }
+}

@@ -77,6 +77,9 @@ theorem!(
     "The function stays convex when a positive multiple of the squared norm is taken away."
 );
 
+theorem!(EVEN_POWERS, Costly, Infer(even_powers), "even-powers",
+    "The polynomial stays convex when a positive multiple of a strictly convex sum of even powers is taken away.");
+
 /// Whether the term has the property as a function of some affine expressions; gives those.
 fn strict_in_own_parts(cx: &mut Reasoner, term: &Expr, property: Property) -> Option<Vec<Expr>> {
     let scope = cx.scope.clone();
@@ -232,8 +235,17 @@ fn definite_form(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<(
     cx.need(&property.side().orient(&matrix), DEFINITE)
 }
 
-fn squared_norm(scope: &Scope) -> Expr {
-    sum(scope.variables().iter().map(|x| of(Func::Sum, &power(&Expr::symbol(x), &integer(2)))))
+/// Shows that the curvature survives the loss of a little of the sum of a power of all the variables.
+fn need_spare(cx: &mut Reasoner, expr: &Expr, side: Side, exponent: u32) -> Option<()> {
+    let powers = cx.scope.variables().iter().map(|x| power(&Expr::symbol(x), &integer(exponent.into())));
+    let bowl = side.orient(&sum(powers.map(|powers| of(Func::Sum, &powers))));
+    cx.any(&moduli()[1..], |cx, modulus| cx.need(&(expr - &(modulus * &bowl)), Property::Convex(side)))
+}
+
+fn even_powers(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let degree = cx.scope.degree(expr);
+    require(degree > 2 && degree.is_multiple_of(2) && cx.scope.variables().len() > 1)?;
+    need_spare(cx, expr, property.side(), degree)
 }
 
 fn modulus(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
@@ -242,8 +254,5 @@ fn modulus(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
             || cx.scope.only_variable(expr).is_none()
             || expr.any(&|part| *part.op() == Op::Piecewise),
     )?;
-    let bowl = property.side().orient(&squared_norm(&cx.scope));
-    cx.any(&moduli()[1..], |cx, modulus| {
-        cx.need(&(expr - &(modulus * &bowl)), Property::Convex(property.side()))
-    })
+    need_spare(cx, expr, property.side(), 2)
 }

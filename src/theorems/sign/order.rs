@@ -1,5 +1,6 @@
 //! When a matrix is positive semidefinite or definite.
 
+use crate::algebra::{power, word};
 use crate::algebra::principal_subsets;
 use crate::algebra::{
     entries, integer, is_symmetric, is_zero, matmul, matrix_of, matrix_power, minor, of, product,
@@ -66,6 +67,9 @@ theorem!(
     "form-of-matrix",
     "The premise is its quadratic form, in any direction."
 );
+
+theorem!(SHIFTED_SPECTRUM, Costly, Infer(shifted_spectrum), "shifted-spectrum",
+    "Adding c*I to a symmetric matrix adds c to its least eigenvalue.");
 
 const LARGEST_BY_MINORS: usize = 5;
 
@@ -275,4 +279,21 @@ fn its_form(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> 
     cx.within(cx.scope.naming(&named).noting(Note::Text("in any direction")), |cx| {
         cx.need(&form, NONNEGATIVE)
     })
+}
+
+fn shifted_spectrum(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> {
+    let (shifts, others): (Vec<_>, Vec<_>) = whole_terms(matrix).map(|term| split_scalars(&term)).partition(|(_, array)| *array.op() == Op::Identity);
+    let ([(scale, array)], false) = (others.as_slice(), shifts.is_empty()) else { return None };
+    require(is_symmetric(array))?;
+    let side = cx.sign(scale, false)?;
+    let largest = match word(array) {
+        [left, right] if transpose(left) == *right => {
+            // Either of `A'*A` and `A*A'` has the square of the spectral norm as its largest eigenvalue.
+            power(&of(Func::SigmaMax, left.min(right)), &integer(2))
+        }
+        _ => of(Func::LambdaMax, array),
+    };
+    let extreme = side.pick(of(Func::LambdaMin, array), largest);
+    let shift = sum(shifts.into_iter().map(|(shift, _)| shift));
+    cx.need(&(&shift + &(scale * &extreme)), sign_for(property))
 }
