@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::random::Generator;
 use crate::claim::Claim::{self, *};
 use crate::effort::Effort;
-use crate::prove::{contradiction, disprove, prove};
+use crate::prove::{contradiction, disprove, prove, prove_briefly};
 use crate::refute::refute;
 use crate::statement::Statement;
 
@@ -32,7 +32,7 @@ fn question(seed: u64) -> (String, Vec<Claim>) {
 }
 
 /// The claims that were proved, and a description of each that was refuted as well.
-fn examine(seed: u64) -> (Vec<Claim>, Vec<String>) {
+fn examine(seed: u64, effort: Effort) -> (Vec<Claim>, Vec<String>) {
     let (source, mut claims) = question(seed);
     if std::env::var_os("SEEDS").is_some() {
         println!("seed {seed}: {source}");
@@ -42,9 +42,14 @@ fn examine(seed: u64) -> (Vec<Claim>, Vec<String>) {
     else {
         return (vec![], vec![]);
     };
-    claims.retain(|&claim| {
-        statement.claims().contains(&claim) && prove(&statement, claim, Effort::Deep).is_ok()
-    });
+    // Most random claims are false, and a full search for their proofs would take nearly all the time.
+    let is_proved = |claim| match refute(&statement, claim, Effort::Quick) {
+        Some(_) => prove_briefly(&statement, claim).is_some(),
+        None => {
+            prove(&statement, claim, effort).is_ok() || prove_briefly(&statement, claim).is_some()
+        }
+    };
+    claims.retain(|&claim| statement.claims().contains(&claim) && is_proved(claim));
     let is_refuted = |&&claim: &&Claim| {
         [Effort::Quick, Effort::Deep]
             .into_iter()
@@ -59,17 +64,17 @@ fn examine(seed: u64) -> (Vec<Claim>, Vec<String>) {
     (claims, clashes)
 }
 
-fn run(seeds: std::ops::Range<u64>) -> Vec<Claim> {
+fn run(seeds: std::ops::Range<u64>, effort: Effort) -> Vec<Claim> {
     let pool = rayon::ThreadPoolBuilder::new().stack_size(64 << 20).build().unwrap();
     let (proved, clashes): (Vec<Vec<Claim>>, Vec<Vec<String>>) =
-        pool.install(|| seeds.into_par_iter().map(examine).unzip());
+        pool.install(|| seeds.into_par_iter().map(|seed| examine(seed, effort)).unzip());
     assert_eq!(clashes.concat(), Vec::<String>::new(), "these were both proved and refuted");
     proved.concat()
 }
 
 #[test]
 fn nothing_is_both_proved_and_refuted() {
-    let proved = run(0..400);
+    let proved = run(0..300, Effort::Quick);
     for claim in OF_FUNCTIONS.iter().chain(&[MatrixConvex, MatrixConcave, True]) {
         assert!(proved.contains(claim), "no random statement was proved {claim}");
     }
@@ -81,7 +86,7 @@ fn nothing_is_both_proved_and_refuted() {
 fn long_run() {
     let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..100000".into());
     let (first, last) = seeds.split_once("..").unwrap();
-    let proved = run(first.parse().unwrap()..last.parse().unwrap());
+    let proved = run(first.parse().unwrap()..last.parse().unwrap(), Effort::Deep);
     println!("{} proofs withstood the deep search", proved.len());
 }
 

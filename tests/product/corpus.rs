@@ -8,13 +8,22 @@ use serde_json::Value;
 use crate::command::Desk;
 
 /// Steps that nearly every proof has, and that say little about it.
-const ROUTINE: &[&str] = &["conclusion", "intersection", "range", "affine", "logic", "sum", "scaling"];
+const ROUTINE: &[&str] =
+    &["conclusion", "intersection", "range", "affine", "logic", "sum", "scaling"];
 
 /// The theorems that a proof used, or the points of a counterexample.
 fn gist(answer: &Value) -> String {
     let witness = &answer["witness"];
-    let Some(steps) = answer["proof"]["steps"].as_array().or(witness["proof"]["steps"].as_array()) else {
-        return witness.as_object().into_iter().flatten().filter(|(name, value)| *name != "hypotheses" && **value != serde_json::json!({})).map(|(name, value)| format!("{name} {value}").replace('"', "")).collect::<Vec<_>>().join("  ");
+    let Some(steps) = answer["proof"]["steps"].as_array().or(witness["proof"]["steps"].as_array())
+    else {
+        return witness
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(name, value)| *name != "hypotheses" && **value != serde_json::json!({}))
+            .map(|(name, value)| format!("{name} {value}").replace('"', ""))
+            .collect::<Vec<_>>()
+            .join("  ");
     };
     let rules = steps.iter().flat_map(|step| step["rule"].as_str().unwrap().split(", "));
     let telling: BTreeSet<&str> = rules.filter(|rule| !ROUTINE.contains(rule)).collect();
@@ -30,8 +39,10 @@ fn check_topic(topic: &str) {
 
     let (mut summary, mut misses) = (String::new(), Vec::new());
     for (exercise, answer) in exercises.lines().zip(answers.lines()) {
-        let [exercise, answer]: [Value; 2] = [exercise, answer].map(|line| serde_json::from_str(line).unwrap());
-        let [statement, claim, verdict] = ["statement", "claim", "verdict"].map(|field| answer[field].as_str().unwrap());
+        let [exercise, answer]: [Value; 2] =
+            [exercise, answer].map(|line| serde_json::from_str(line).unwrap());
+        let [statement, claim, verdict] =
+            ["statement", "claim", "verdict"].map(|field| answer[field].as_str().unwrap());
         let heading = format!("{verdict} {claim}: {statement}");
         summary += &format!("{heading}\n    {}\n", gist(&answer));
         if verdict != if exercise["expect"] == true { "proved" } else { "refuted" } {
@@ -63,4 +74,6 @@ macro_rules! topics {
     };
 }
 
-topics!(scalar, vector, matrix, model, trap, quasi, log, binder, set, soc, problem, theorem, relation);
+topics!(
+    scalar, vector, matrix, model, trap, quasi, log, binder, set, soc, problem, theorem, relation
+);

@@ -1,6 +1,8 @@
 //! The product, used as its users use it.
 
 mod command;
+mod corpus;
 mod grading;
 mod marking;
 mod pictures;
+mod reports;

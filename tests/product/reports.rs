@@ -13,7 +13,10 @@ fn reports_read_as_expected() {
         ("parameter", &["f(x) = x^a for x > 0", "--claim", "convex"]),
         ("blocks", &["norm(X*w - y)", "--claim", "convex"]),
         ("not_strongly_convex", &["x^4", "--claim", "strongly-convex"]),
-        ("unknown", &["x^2 + loggamma(1 + abs(y))^2*(2 + sin(y)/1e9) + 1e9*y^2", "--claim", "convex"]),
+        (
+            "unknown",
+            &["x^2 + loggamma(1 + abs(y))^2*(2 + sin(y)/1e9) + 1e9*y^2", "--claim", "convex"],
+        ),
     ];
     for (name, arguments) in questions {
         insta::assert_snapshot!(name, Desk::new().run(arguments).out);
@@ -23,12 +26,14 @@ fn reports_read_as_expected() {
 /// Each `console` block of the README is a command and all that it prints.
 #[test]
 fn the_readme_shows_real_output() {
-    let blocks: Vec<&str> = include_str!("../../README.md").split("```console\n$ convexcheck ").skip(1).collect();
+    let blocks: Vec<&str> =
+        include_str!("../../README.md").split("```console\n$ convexcheck ").skip(1).collect();
     assert!(!blocks.is_empty());
     for block in blocks {
         let (command, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
         let (statement, options) = command[1..].split_once('"').unwrap();
-        let arguments: Vec<&str> = [statement].into_iter().chain(options.split_whitespace()).collect();
+        let arguments: Vec<&str> =
+            [statement].into_iter().chain(options.split_whitespace()).collect();
         assert_eq!(Desk::new().run(&arguments).out, shown, "{command}");
     }
 }

@@ -133,13 +133,8 @@ fn grouped_sum(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()>
     }
 
     // Terms that fail on their own are joined by some of those that could make up for them.
-    let mut failing = Vec::new();
-    for term in &curved {
-        cx.attempt(|cx| {
-            failing.extend((!cx.sees(term, property)).then(|| term.clone()));
-            None::<()>
-        });
-    }
+    let failing: Vec<Expr> =
+        curved.iter().filter(|term| !cx.sees(term, property)).cloned().collect();
     let at_fault = scope.variables_of(&sum(failing.clone()));
     let helpers: [&dyn Fn(&Expr) -> bool; 4] = [
         &|_| false,

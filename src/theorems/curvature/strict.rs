@@ -77,8 +77,13 @@ theorem!(
     "The function stays convex when a positive multiple of the squared norm is taken away."
 );
 
-theorem!(EVEN_POWERS, Costly, Infer(even_powers), "even-powers",
-    "The polynomial stays convex when a positive multiple of a strictly convex sum of even powers is taken away.");
+theorem!(
+    EVEN_POWERS,
+    Costly,
+    Infer(even_powers),
+    "even-powers",
+    "The polynomial stays convex when a positive multiple of a strictly convex sum of even powers is taken away."
+);
 
 /// Whether the term has the property as a function of some affine expressions; gives those.
 fn strict_in_own_parts(cx: &mut Reasoner, term: &Expr, property: Property) -> Option<Vec<Expr>> {
@@ -237,9 +242,12 @@ fn definite_form(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<(
 
 /// Shows that the curvature survives the loss of a little of the sum of a power of all the variables.
 fn need_spare(cx: &mut Reasoner, expr: &Expr, side: Side, exponent: u32) -> Option<()> {
-    let powers = cx.scope.variables().iter().map(|x| power(&Expr::symbol(x), &integer(exponent.into())));
+    let powers =
+        cx.scope.variables().iter().map(|x| power(&Expr::symbol(x), &integer(exponent.into())));
     let bowl = side.orient(&sum(powers.map(|powers| of(Func::Sum, &powers))));
-    cx.any(&moduli()[1..], |cx, modulus| cx.need(&(expr - &(modulus * &bowl)), Property::Convex(side)))
+    cx.any(&moduli()[1..], |cx, modulus| {
+        cx.need(&(expr - &(modulus * &bowl)), Property::Convex(side))
+    })
 }
 
 fn even_powers(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {

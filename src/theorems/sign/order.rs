@@ -1,11 +1,11 @@
 //! When a matrix is positive semidefinite or definite.
 
-use crate::algebra::{power, word};
 use crate::algebra::principal_subsets;
 use crate::algebra::{
     entries, integer, is_symmetric, is_zero, matmul, matrix_of, matrix_power, minor, of, product,
     split_scalars, sum, terms, transpose, whole_terms,
 };
+use crate::algebra::{power, word};
 use crate::expr::{Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Property, SEMIDEFINITE};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
@@ -68,8 +68,13 @@ theorem!(
     "The premise is its quadratic form, in any direction."
 );
 
-theorem!(SHIFTED_SPECTRUM, Costly, Infer(shifted_spectrum), "shifted-spectrum",
-    "Adding c*I to a symmetric matrix adds c to its least eigenvalue.");
+theorem!(
+    SHIFTED_SPECTRUM,
+    Costly,
+    Infer(shifted_spectrum),
+    "shifted-spectrum",
+    "Adding c*I to a symmetric matrix adds c to its least eigenvalue."
+);
 
 const LARGEST_BY_MINORS: usize = 5;
 
@@ -282,7 +287,9 @@ fn its_form(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> 
 }
 
 fn shifted_spectrum(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> {
-    let (shifts, others): (Vec<_>, Vec<_>) = whole_terms(matrix).map(|term| split_scalars(&term)).partition(|(_, array)| *array.op() == Op::Identity);
+    let (shifts, others): (Vec<_>, Vec<_>) = whole_terms(matrix)
+        .map(|term| split_scalars(&term))
+        .partition(|(_, array)| *array.op() == Op::Identity);
     let ([(scale, array)], false) = (others.as_slice(), shifts.is_empty()) else { return None };
     require(is_symmetric(array))?;
     let side = cx.sign(scale, false)?;
