@@ -165,9 +165,8 @@ impl Replay<'_> {
         }
         let rule = self.steps[number - 1].rule.as_str();
         let cites = rule.split(", ").all(|name| RULES.iter().any(|rule| rule.name == name));
-        let candidates: Vec<&'static Theorem> = theorems_in(scope, goal.property)
-            .filter(|theorem| cites || theorem.name == rule)
-            .collect();
+        let candidates: Vec<&'static Theorem> =
+            theorems_in(scope, goal).filter(|theorem| cites || theorem.name == rule).collect();
         let derivation = self.step(number, &|oracle| {
             candidates.iter().find_map(|theorem| {
                 oracle.spend(1 + goal.subject.weight() / 4)?;

@@ -39,7 +39,12 @@ struct Node {
 impl Expr {
     pub fn new(op: Op, args: Vec<Expr>, shape: Shape) -> Self {
         let hash = FxBuildHasher.hash_one((&op, &args, &shape));
-        let own_bit = if let Op::Symbol(symbol) = &op { symbol_bit(symbol) } else { 0 };
+        let own_bit = match &op {
+            Op::Symbol(symbol) => symbol_bit(symbol),
+            // Like a parameter, `f(0)` is no fixed number.
+            Op::Unnamed(_) => 1 << 63,
+            _ => 0,
+        };
         let symbol_bits = args.iter().fold(own_bit, |bits, arg| bits | arg.0.symbol_bits);
         let weight = args.iter().fold(1, |sum: u32, arg| sum.saturating_add(arg.0.weight));
         Self(Arc::new(Node { op, args, shape, hash, symbol_bits, weight }))
@@ -184,7 +189,7 @@ impl Expr {
                     && self.args().iter().any(|arg| arg.mentions_with_bit(symbol, bit)))
     }
 
-    /// Whether any symbol, free or bound, occurs.
+    /// Whether any symbol, free or bound, or any unnamed function occurs.
     pub fn has_symbols(&self) -> bool {
         self.0.symbol_bits != 0
     }

@@ -142,8 +142,7 @@ impl Search {
         {
             return None;
         }
-        let quick =
-            || theorems_in(&scope, goal.property).filter(|theorem| theorem.cost == Cost::Quick);
+        let quick = || theorems_in(&scope, goal).filter(|theorem| theorem.cost == Cost::Quick);
         if let Some(derivation) = self
             .at_depth(0, |search| quick().find_map(|theorem| theorem.apply(search, &scope, goal)))
         {
@@ -158,7 +157,7 @@ impl Search {
             return None;
         }
 
-        let mut theorems: Vec<&'static Theorem> = theorems_in(&scope, goal.property).collect();
+        let mut theorems: Vec<&'static Theorem> = theorems_in(&scope, goal).collect();
         if self.graphs[place].class_has(goal) {
             theorems.sort_by_key(|theorem| !matches!(theorem.method, Method::Rewrite(_)));
         }

@@ -8,12 +8,12 @@ use super::curvature::{
     closure::*, composition::*, derivatives::*, homogeneous::*, inner::*, kinks::JOINT,
     logarithms::*, products::*, quadratic::*, quasi::*, spectral::DAVIS, strict::*,
 };
-use super::goal::Property;
+use super::goal::{Goal, Property};
 use super::interior::CONTINUITY;
-use super::reasoner::Theorem;
+use super::reasoner::{Cost, Theorem};
 use super::relations::{
     binders::*, bounding::BOUND, chords::CHORDS, determinants::*, entries::*, means::MEANS,
-    minimum::*, order::*, words::*,
+    minimum::*, order::*, powers::LIKE_POWERS, words::*,
 };
 use super::rewriting::*;
 use super::scope::Scope;
@@ -24,7 +24,8 @@ use super::sign::{
 };
 use super::splitting::*;
 use super::substitution::{AFFINE_PRECOMPOSITION, ENTRY_BY_ENTRY};
-use crate::expr::Rel;
+use super::unnamed::*;
+use crate::expr::{Expr, Op, Rel};
 
 type List = &'static [&'static Theorem];
 
@@ -36,7 +37,7 @@ static FOR_CONVEX: List = &[
     &ROOT_OF_QUADRATIC, &LORENTZ, &REVERSE_MINKOWSKI, &LOG_OF_DIFFERENCE, &ENTRY_BY_ENTRY, &PERSPECTIVE,
     &MONOTONE_PRODUCT, &DISTRIBUTE, &AFFINE_PRECOMPOSITION, &SECOND_DERIVATIVE, &DAVIS, &EQUATION, &UNFOLD,
     &GATHER, &CONCAVE_ROOT, &BY_LOGARITHM, &ALONG_LINES, &WRITE_OUT, &JOINT, &ONE_INNER, &EXPAND, &CONTINUITY,
-    &HESSIAN, &FACTOR, &OUTER_FUNCTION, &HOMOGENEOUS_QUASI, &UNIT_INTERVAL, &CLOSED_FORM,
+    &HESSIAN, &FACTOR, &OUTER_FUNCTION, &HOMOGENEOUS_QUASI, &UNIT_INTERVAL, &CLOSED_FORM, &BY_DEFINITION,
 ];
 
 #[rustfmt::skip]
@@ -76,7 +77,7 @@ static FOR_MATRIX_CONVEX: List = &[
 static FOR_MONOTONE: List = &[
     &SUM, &SCALING, &COMPOSITION, &HYPOTHESIS, &LINEAR_MAP, &EXTREMUM, &POINTWISE_SUPREMUM, &INTEGRAL,
     &PRODUCT_OF_MONOTONE, &ANTIDERIVATIVE, &SIMPLIFY, &FIRST_DERIVATIVE, &FIXED_PIECES, &ENTRY_BY_ENTRY, &UNFOLD, &JOINT, &ONE_INNER,
-    &CONTINUITY, &WRITE_OUT,
+    &CONTINUITY, &WRITE_OUT, &UNIT_INTERVAL, &BY_DEFINITION,
 ];
 
 #[rustfmt::skip]
@@ -111,12 +112,20 @@ static FOR_CUT: List = &[
 
 static FOR_MATRIX_CUT: List = &[&LEVEL_SET, &ALWAYS_MET];
 static FOR_CONDITION: List = &[&CONNECTIVES, &FINITE_BINDER, &CLOSED_FORM];
-static FOR_SET: List = &[&INTERSECTION, &ALWAYS_MET, &ALTERNATIVES, &BINDER_DOMAIN, &CLOSED_FORM];
+static FOR_SET: List = &[
+    &INTERSECTION,
+    &ALWAYS_MET,
+    &ALTERNATIVES,
+    &BINDER_DOMAIN,
+    &CLOSED_FORM,
+    &NESTED_SETS,
+    &ON_AFFINE_SET,
+];
 
 #[rustfmt::skip]
 static FOR_RELATED_INEQUALITY: List = &[
     &CHORDS, &NORM_SYMMETRY, &BLOCKWISE, &CLOSED_FORM, &ATTAINED, &ENTRY_BOUNDS, &SPECTRAL, &EXTREME_EIGENVALUE,
-    &DETERMINANTS, &SHERMAN_MORRISON, &MATRIX_ALGEBRA, &BOUND, &MEANS, &LEAST_VALUE, &STATIONARY_POINT,
+    &DETERMINANTS, &SHERMAN_MORRISON, &MATRIX_ALGEBRA, &LIKE_POWERS, &SCALAR_COMPLEMENT, &BOUND, &MEANS, &LEAST_VALUE, &STATIONARY_POINT,
 ];
 
 static FOR_RELATED_WEAK_INEQUALITY: List =
@@ -125,7 +134,7 @@ static FOR_RELATED_WEAK_INEQUALITY: List =
 #[rustfmt::skip]
 static FOR_RELATED_EQUATION: List = &[
     &CHORDS, &NORM_SYMMETRY, &BLOCKWISE, &CLOSED_FORM, &UNDER_ONE_BINDER, &INVERSES, &DETERMINANTS,
-    &SHERMAN_MORRISON, &MATRIX_ALGEBRA, &SPECTRAL,
+    &SHERMAN_MORRISON, &MATRIX_ALGEBRA, &SPECTRAL, &LIKE_POWERS,
 ];
 
 static FOR_RELATED_ORDER: List = &[
@@ -136,15 +145,21 @@ static FOR_RELATED_ORDER: List = &[
     &MATRIX_ALGEBRA,
     &BOUND,
     &EVERY_DIRECTION,
+    &PROJECTION,
 ];
 
-/// The theorems that may conclude a property in a scope.
-pub fn theorems_in(
-    scope: &Scope,
-    property: Property,
-) -> impl Iterator<Item = &'static Theorem> + use<> {
+/// The theorems that may conclude a goal in a scope.
+pub fn theorems_in(scope: &Scope, goal: &Goal) -> impl Iterator<Item = &'static Theorem> + use<> {
+    let property = goal.property;
     let more = if scope.is_of_relation() { for_relation(property) } else { [&[][..]; 2] };
-    theorems_for(property).chain(more.into_iter().flatten().copied())
+    // The costly theorems about signs are made for scalars, so for other subjects they come last.
+    let is_other =
+        |part: &Expr| !part.is_scalar() || matches!(part.op(), Op::Unnamed(_) | Op::Bind(_));
+    let defers = !more[0].is_empty() && goal.subject.any(&is_other);
+    let is_late = move |theorem: &&Theorem| defers && theorem.cost == Cost::Costly;
+    (theorems_for(property).filter(move |theorem| !is_late(theorem)))
+        .chain(more.into_iter().flatten().copied())
+        .chain(theorems_for(property).filter(is_late))
 }
 
 /// Those that only the claim `true` uses.

@@ -28,6 +28,7 @@ mod specimen;
 mod splitting;
 mod substitution;
 mod univariate;
+mod unnamed;
 
 pub use catalogue::theorems_in;
 pub use conditions::negation;

@@ -307,10 +307,16 @@ impl Bounder<'_> {
     }
 }
 
+/// The rules for one function differ by signs, which must be plain; an order may take a proof.
 fn sees_declared(cx: &mut Reasoner, lemma: &Lemma, bindings: &Bindings) -> Option<()> {
     lemma.declared.iter().try_for_each(|template| {
         let condition = bindings.instance(template)?;
-        require(cx.scope.assumes(&condition) || cx.sees_goal(&Goal::that(&condition)))
+        let goal = Goal::that(&condition);
+        match goal.property {
+            _ if cx.scope.assumes(&condition) => Some(()),
+            SEMIDEFINITE => cx.need_goal(&goal),
+            _ => require(cx.sees_goal(&goal)),
+        }
     })
 }
 

@@ -11,4 +11,5 @@ mod jensen;
 pub mod means;
 pub mod minimum;
 pub mod order;
+pub mod powers;
 pub mod words;

@@ -1,5 +1,6 @@
 //! Eigenvalues, traces and the semidefinite order.
 
+use super::words::blockwise;
 use crate::algebra::{
     coefficient, condition, domain_of, expand, factors, gradient, inner_products_as_words, integer,
     is_symmetric, matmul, matrix_of, sides, substitute, terms, transpose,
@@ -9,6 +10,7 @@ use crate::theorems::curvature::spectral::Spectrum;
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, SEMIDEFINITE, ZERO};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
 use crate::theorems::scope::Note;
+use crate::theorems::sign::order::assumed_order;
 
 theorem!(
     SPECTRAL,
@@ -38,6 +40,28 @@ theorem!(
     "every-direction",
     "A symmetric matrix is semidefinite if its quadratic form is nonnegative in every direction."
 );
+
+theorem!(
+    SCALAR_COMPLEMENT,
+    Deep,
+    Infer(|cx, e, property| require(e.is_scalar()).and_then(|()| assumed_order(cx, e, property))),
+    "scalar-complement",
+    "It is the premise plus a corner, or a Schur complement, of a matrix that is assumed semidefinite."
+);
+theorem!(
+    PROJECTION,
+    Deep,
+    Infer(projection),
+    "projection",
+    "A symmetric matrix that equals its square is semidefinite."
+);
+
+fn projection(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> {
+    let has_equation = cx.scope.relations().any(|(_, rel)| rel == Rel::Equal);
+    require(has_equation || matrix.any(&|part| *part.op() == Op::MatPow))?;
+    require(property == SEMIDEFINITE && is_symmetric(matrix))?;
+    cx.need(&(&matmul([matrix.clone(), matrix.clone()]) - matrix), ZERO)
+}
 
 fn symmetric_symbols(expr: &Expr) -> impl Iterator<Item = Symbol> {
     expr.symbols().into_iter().filter(|x| x.kind == Kind::Symmetric && !x.shape.is_scalar())
@@ -127,7 +151,7 @@ fn every_direction(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Opti
         cx.need(&(matrix - &transpose(matrix)), ZERO)?;
     }
     let v = matrix_of(&parts.iter().map(|part| vec![Expr::symbol(part)]).collect::<Vec<_>>());
-    let form = expand(&super::words::blockwise(&matmul([transpose(&v), matrix.clone(), v])))?;
+    let form = expand(&blockwise(&matmul([transpose(&v), matrix.clone(), v])))?;
     let scope = cx.scope.naming(&parts).noting(Note::Text("in any direction"));
     cx.within(scope, |cx| cx.need(&form, NONNEGATIVE))
 }

@@ -1,9 +1,9 @@
 //! Identities between matrix products: blocks, assumed equations, and inverses of sums.
 
 use crate::algebra::{
-    call, coefficient, fraction, integer, is_zero, matmul, matrix_of, matrix_power, of, power,
-    rebuild, replace, split_scalars, sum, terms, transpose, vanishes, whole_terms,
-    with_expanded_arguments, word,
+    call, coefficient, fraction, inner_products_as_words, integer, is_zero, matmul, matrix_of,
+    matrix_power, of, power, product, rebuild, replace, split_scalars, sum, terms, transpose,
+    vanishes, whole_terms, with_expanded_arguments, word,
 };
 use crate::expr::{Dim, Expr, Func, Op, Rel, Shape};
 use crate::theorems::goal::Property;
@@ -255,8 +255,13 @@ fn matrix_algebra(cx: &mut Reasoner, expr: &Expr) -> Option<Expr> {
         let squares = || of(Func::Sum, &power(&part.args()[0], &integer(2)));
         is_euclidean.then(|| power(&squares(), &fraction(1, 2)))
     };
-    let as_words = |part: &Expr| {
-        part.as_call(Func::Sum).map(|_| crate::algebra::inner_products_as_words(part))
+    let as_words = |part: &Expr| match (part.op(), part.args()) {
+        (Op::Call(Func::Sum), _) => Some(inner_products_as_words(part)),
+        (Op::MatMul, [row, middle, column]) if part.is_scalar() => {
+            let weights = &middle.as_call(Func::DiagMatrix)?[0];
+            Some(of(Func::Sum, &product([transpose(row), weights.clone(), column.clone()])))
+        }
+        _ => None,
     };
     let rooted = bottom_up(&bottom_up(expr, &as_root), &as_words);
     reduced(cx, &rooted, &assumed_reductions(cx))

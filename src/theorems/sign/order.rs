@@ -160,7 +160,7 @@ fn assumed_semidefinite(scope: &Scope) -> Vec<(Expr, Option<Expr>)> {
     consequences.collect()
 }
 
-fn assumed_order(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> {
+pub fn assumed_order(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> {
     let known = assumed_semidefinite(&cx.scope)
         .into_iter()
         .filter(|(known, _)| known.shape() == matrix.shape());
