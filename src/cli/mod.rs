@@ -10,6 +10,7 @@ mod grade;
 mod guard;
 mod lines;
 mod prompt;
+mod rules;
 mod terminal;
 mod verify;
 
@@ -51,6 +52,8 @@ enum Command {
     Conjugate(calculus::Arguments),
     /// Give the gradient and the Hessian of a function, with where they hold
     Diff(calculus::Arguments),
+    /// List the theorems and rules that proofs use, with their hypotheses
+    Rules(rules::Arguments),
     /// Re-check the proofs and counterexamples that `--json` or `batch` printed
     Verify(verify::Arguments),
     /// Mark a class's answers against a key, and print the gradebook as CSV
@@ -86,6 +89,7 @@ pub fn run() -> ExitCode {
         Some(Command::Batch(arguments)) => batch::run(&arguments),
         Some(Command::Conjugate(arguments)) => calculus::conjugate(&arguments),
         Some(Command::Diff(arguments)) => calculus::diff(&arguments),
+        Some(Command::Rules(arguments)) => rules::run(&arguments),
         Some(Command::Verify(arguments)) => verify::run(&arguments),
         Some(Command::Grade(arguments)) => grade::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments),

@@ -8,6 +8,7 @@ mod page;
 mod picture;
 mod reading;
 mod recheck;
+pub mod rules;
 mod table;
 mod typeset;
 mod verdict;

@@ -3,12 +3,14 @@
 //! A theorem is sound only for the properties that it is listed under.
 
 use super::binders::{curvature::*, finiteness::*};
+use super::claims::DEFINITION;
 use super::conditions::CONNECTIVES;
 use super::curvature::{
     closure::*, composition::*, derivatives::*, homogeneous::*, inner::*, kinks::JOINT,
     logarithms::*, products::*, quadratic::*, quasi::*, spectral::DAVIS, strict::*,
 };
-use super::goal::{Goal, Property};
+use super::disproof::disproofs;
+use super::goal::{Goal, Property, Side};
 use super::interior::CONTINUITY;
 use super::reasoner::{Cost, Theorem};
 use super::relations::{
@@ -25,6 +27,7 @@ use super::sign::{
 use super::splitting::*;
 use super::substitution::{AFFINE_PRECOMPOSITION, ENTRY_BY_ENTRY};
 use super::unnamed::*;
+use crate::claim::Claim;
 use crate::expr::{Expr, Op, Rel};
 
 type List = &'static [&'static Theorem];
@@ -195,4 +198,44 @@ fn theorems_for(property: Property) -> impl Iterator<Item = &'static Theorem> {
         Property::Is(Rel::Less | Rel::AtMost) | Property::Claimed(_) => (&[], &[]),
     };
     main.iter().chain(more).copied()
+}
+
+/// Every theorem once, with words for what it can conclude.
+pub fn every_theorem() -> Vec<(&'static Theorem, Vec<&'static str>)> {
+    use {Property::*, Side::Up};
+    let properties = [
+        (Convex(Up), "curvature"),
+        (Affine, "affinity"),
+        (Strictly(Up), "strict curvature"),
+        (Strongly(Up), "strong curvature"),
+        (Quasi(Up), "quasi-curvature"),
+        (MatrixConvex(Up), "matrix curvature"),
+        (Monotone(Up), "monotonicity"),
+        (Is(Rel::AtLeast), "an inequality"),
+        (Is(Rel::Greater), "an inequality"),
+        (Is(Rel::Unequal), "an inequality"),
+        (Is(Rel::Equal), "an equation"),
+        (Is(Rel::Semidefinite), "definiteness"),
+        (Holds, "a condition"),
+        (Cuts(Rel::AtLeast), "a convex set"),
+        (Cuts(Rel::Semidefinite), "a convex set"),
+        (CutsConvexSet, "a convex set"),
+    ];
+    let listed = properties.into_iter().flat_map(|(property, gives)| {
+        let more = for_relation(property).into_iter().flatten().copied();
+        theorems_for(property).chain(more).map(move |theorem| (theorem, gives))
+    });
+    let refuting = Claim::ALL.iter().flat_map(|&claim| disproofs(claim));
+    let last_steps = refuting.map(|(theorem, _)| (theorem, "a refutation"));
+
+    let mut all: Vec<(&Theorem, Vec<&str>)> = Vec::new();
+    for (theorem, gives) in listed.chain(last_steps).chain([(&DEFINITION, "the claim")]) {
+        match all.iter_mut().find(|(known, _)| std::ptr::eq(*known, theorem)) {
+            Some((_, words)) if words.contains(&gives) => {}
+            Some((_, words)) => words.push(gives),
+            None => all.push((theorem, vec![gives])),
+        }
+    }
+    all.sort_by_key(|(theorem, _)| theorem.name);
+    all
 }

@@ -36,7 +36,7 @@ theorem!(
 type Argument = fn(&mut Reasoner, &Statement) -> Option<()>;
 
 /// The theorems that can refute a claim, each with its argument.
-fn disproofs(claim: Claim) -> Vec<(&'static Theorem, Argument)> {
+pub(super) fn disproofs(claim: Claim) -> Vec<(&'static Theorem, Argument)> {
     match claim {
         Claim::Convex | Claim::Concave | Claim::Quasiconvex | Claim::Quasiconcave => {
             vec![(&CLOSED_CHORD, closed_chord)]

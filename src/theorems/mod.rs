@@ -30,7 +30,7 @@ mod substitution;
 mod univariate;
 mod unnamed;
 
-pub use catalogue::theorems_in;
+pub use catalogue::{every_theorem, theorems_in};
 pub use conditions::negation;
 pub use enclosure::{Tape, enclose};
 pub use extrema::{Supremum, evaluated, supremum};

@@ -1,5 +1,7 @@
 //! The product, used as its users use it.
 
+mod calculus;
+mod certificates;
 mod command;
 mod corpus;
 mod grading;

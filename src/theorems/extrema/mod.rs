@@ -16,8 +16,8 @@ use super::rewriting::simplified;
 use super::scope::Note;
 use super::sign::forms::matrix_of_form;
 use crate::algebra::{
-    expand, fraction, gradient, integer, is_zero, jacobian, matmul, of, rebuild, replace,
-    split_scalars, substitute, substitute_all, sum, terms, transpose,
+    condition, expand, fraction, gradient, integer, is_zero, jacobian, matmul, of, rebuild,
+    replace, sides, split_scalars, substitute, substitute_all, sum, terms, transpose,
 };
 use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
 
@@ -166,7 +166,13 @@ impl Conjugate {
                 })
             };
             let shift = of(Func::Sum, &(&y * &offset));
-            let conditions = self.conditions.iter().map(restate).collect();
+            let multiplied_out = |test: Expr| match sides(&test) {
+                Some((room, rel)) if scope.is_affine(room) => {
+                    expand(room).map_or(test.clone(), |room| condition(&room, rel))
+                }
+                _ => test,
+            };
+            let conditions = self.conditions.iter().map(restate).map(multiplied_out).collect();
             let changed = Self { x: x.clone(), y, f: restate(&self.f), conditions };
             Some(changed.directly(cx)?.plus(&-&shift))
         })

@@ -53,7 +53,7 @@ pub type GoOn<'a> = &'a mut dyn FnMut(&mut Reasoner, Expr) -> Option<()>;
 
 fn bound(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     require(expr.weight() <= HEAVIEST_SUBJECT)?;
-    cx.spend(8 * expr.weight())?;
+    cx.spend(24 * expr.weight())?;
     let in_order = matches!(property, Property::Is(Rel::Semidefinite | Rel::Definite));
     let parts = expr.subexpressions();
     Bounder { parts: &parts }.each(
@@ -109,7 +109,8 @@ impl Bounder<'_> {
             Op::Add => self.of_sum(cx, part, want, go_on),
             Op::Mul => self.of_product(cx, part, want, go_on),
             Op::MatMul => self.of_word(cx, part, want, go_on),
-            Op::Call(Trace) => self.of_trace(cx, word(&args[0]), want, go_on),
+            Op::Call(Trace) => (self.of_trace(cx, word(&args[0]), want, go_on))
+                .or_else(|| self.of_known_function(cx, part, want, go_on)),
             Op::Index if args.len() == 3 && args[1] == args[2] && args[0].shape().is_square() => {
                 argument(cx, 0, want.with_order(true))
             }

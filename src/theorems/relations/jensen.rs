@@ -95,7 +95,7 @@ fn blends(part: &Expr, elsewhere: &[Expr]) -> Vec<Blend> {
     }
 
     // The way from one point to another may lead through a third that is named elsewhere.
-    if let Some(whole) = argument(part) {
+    if let Some(whole) = argument(part).filter(|whole| whole.has_symbols()) {
         let peers = elsewhere.iter().filter(|other| other.op() == part.op() && *other != part);
         for other in peers.filter_map(argument).filter(|other| other.shape() == whole.shape()) {
             for point in [other.clone(), -other] {

@@ -57,8 +57,11 @@ theorem!(
 );
 
 fn projection(cx: &mut Reasoner, matrix: &Expr, property: Property) -> Option<()> {
-    let has_equation = cx.scope.relations().any(|(_, rel)| rel == Rel::Equal);
-    require(has_equation || matrix.any(&|part| *part.op() == Op::MatPow))?;
+    let has_equation =
+        cx.scope.relations().any(|(array, rel)| rel == Rel::Equal && !array.is_scalar());
+    let inverts_product =
+        |part: &Expr| *part.op() == Op::MatPow && *part.args()[0].op() == Op::MatMul;
+    require(has_equation || matrix.any(&inverts_product))?;
     require(property == SEMIDEFINITE && is_symmetric(matrix))?;
     cx.need(&(&matmul([matrix.clone(), matrix.clone()]) - matrix), ZERO)
 }
