@@ -24,6 +24,7 @@ mod certificate;
 mod check;
 mod claim;
 mod cli;
+mod conic;
 mod decide;
 mod effort;
 mod error;

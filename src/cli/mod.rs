@@ -4,6 +4,7 @@ mod ask;
 mod batch;
 mod calculus;
 mod completions;
+mod convert;
 mod exhibit;
 mod files;
 mod grade;
@@ -11,6 +12,9 @@ mod guard;
 mod lines;
 mod prompt;
 mod rules;
+mod rewrite;
+mod solve;
+mod subject;
 mod terminal;
 mod verify;
 
@@ -27,6 +31,7 @@ const EXAMPLES: &str = r#"Examples:
   convexcheck "{ (x, y) : x*y >= 1, x > 0 }"
   convexcheck "minimize c'*x subject to A*x <= b, norm(x) <= 1"
   convexcheck '\sum_{i=1}^n x_i \log x_i' --claim convex --json
+  convexcheck rewrite "sqrt(1 + x^2)" --to cvxpy
   convexcheck batch questions.jsonl
   convexcheck grade key.toml answers.csv --out marked
 
@@ -58,6 +63,12 @@ enum Command {
     Verify(verify::Arguments),
     /// Mark a class's answers against a key, and print the gradebook as CSV
     Grade(grade::Arguments),
+    /// Write a problem in the standard form of a class, or in the Conic Benchmark Format
+    Convert(convert::Arguments),
+    /// Print a program for CVXPY or CVX that the DCP rules accept
+    Rewrite(rewrite::Arguments),
+    /// Solve a problem with numeric data, numerically
+    Solve(solve::Arguments),
     /// Print the completion script for a shell
     Completions(completions::Arguments),
 }
@@ -92,6 +103,9 @@ pub fn run() -> ExitCode {
         Some(Command::Rules(arguments)) => rules::run(&arguments),
         Some(Command::Verify(arguments)) => verify::run(&arguments),
         Some(Command::Grade(arguments)) => grade::run(&arguments),
+        Some(Command::Convert(arguments)) => convert::run(&arguments),
+        Some(Command::Rewrite(arguments)) => rewrite::run(&arguments),
+        Some(Command::Solve(arguments)) => solve::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments),
     });
     ExitCode::from(status as u8)

@@ -84,6 +84,21 @@ pub fn rank(matrix: &[Vec<Rational>]) -> usize {
     eliminate(matrix.to_vec(), width(matrix)).pivots.len()
 }
 
+/// A basis of the vectors that the matrix sends to zero.
+pub fn null_space(matrix: &[Vec<Rational>]) -> Vec<Vec<Rational>> {
+    let columns = width(matrix);
+    let Echelon { rows, pivots, .. } = eliminate(matrix.to_vec(), columns);
+    let vector = |free: usize| {
+        let mut vector = vec![Rational::ZERO; columns];
+        vector[free] = Rational::ONE;
+        for (row, &column) in rows.iter().zip(&pivots) {
+            vector[column] = -&row[free];
+        }
+        vector
+    };
+    (0..columns).filter(|column| !pivots.contains(column)).map(vector).collect()
+}
+
 #[cfg(test)]
 pub(super) fn of_integers<const N: usize>(rows: &[[i64; N]]) -> Vec<Vec<Rational>> {
     rows.iter().map(|row| row.map(Rational::from).to_vec()).collect()

@@ -17,7 +17,7 @@ mod squares;
 pub use definite::{Definiteness, definiteness, ldl};
 pub use float::{DOUBLE_BITS, Float};
 pub use interval::Interval;
-pub use linear::{determinant, inverse, rank, solve};
+pub use linear::{determinant, inverse, null_space, rank, solve};
 pub use polynomial::{Polynomial, Signs};
 pub use range::Range;
 pub use rational::Rational;

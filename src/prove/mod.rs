@@ -45,3 +45,11 @@ pub fn disprove(statement: &Statement, claim: Claim, effort: Effort) -> Option<P
     let derivation = search.deepening(|search| disproof::disprove(search, statement, claim))?;
     Some(Proof::of(&derivation, disproof::conclusion(statement, claim)))
 }
+
+/// The result of `argue`, after trying the quick theorems alone first.
+pub fn argue_plainly<T>(scope: Scope, argument: impl Fn(&mut Reasoner) -> Option<T>) -> Option<T> {
+    let shared = std::rc::Rc::new(scope.and([]));
+    let quick = Search::new(Effort::Quick)
+        .deepening(|search| argument(&mut Reasoner::new(search, &shared)));
+    quick.or_else(|| argue(scope, argument))
+}

@@ -33,7 +33,7 @@ theorem!(
 );
 
 /// Succeeds only if the claim about the statement is false.
-type Argument = fn(&mut Reasoner, &Statement) -> Option<()>;
+pub type Argument = fn(&mut Reasoner, &Statement) -> Option<()>;
 
 /// The theorems that can refute a claim, each with its argument.
 pub(super) fn disproofs(claim: Claim) -> Vec<(&'static Theorem, Argument)> {
@@ -44,7 +44,7 @@ pub(super) fn disproofs(claim: Claim) -> Vec<(&'static Theorem, Argument)> {
         Claim::StronglyConvex => {
             vec![(&SLOW_GROWTH, slow_growth), (&VANISHING_CURVATURE, vanishing_curvature)]
         }
-        _ => vec![],
+        _ => super::cones::obstacles(claim),
     }
 }
 

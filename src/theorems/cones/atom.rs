@@ -202,6 +202,15 @@ impl Atom {
         }
     }
 
+    /// `Up` if it is convex, and `Down` if it is concave.
+    pub fn side(&self) -> Side {
+        match self {
+            Self::Extremum(side) | Self::Eigenvalue(side) => *side,
+            Self::Log | Self::LogDet => Side::Down,
+            _ => Side::up_if(self.is_one_sided()),
+        }
+    }
+
     /// Whether the graph holds for every `t` beyond the value, negative ones too.
     pub fn is_one_sided(&self) -> bool {
         !matches!(self, Self::Mean(_) | Self::MeanOfEntries | Self::ConcaveNorm(_) | Self::DetRoot)

@@ -1,9 +1,12 @@
 //! Geometric programs: generalised posynomials, which are convex in the logarithms of the variables.
 
+use super::build::Builder;
 use super::classes::subject;
+use super::cone::Family;
+use super::model::Model;
 use super::writing::verb;
 use crate::algebra::{
-    coefficient, condition, integer, is_zero, of, sides, substitute_all, sum, terms,
+    coefficient, condition, entries, integer, is_zero, of, sides, substitute_all, sum, terms,
 };
 use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
 use crate::statement::Statement;
@@ -180,6 +183,37 @@ pub fn exponentials(cx: &Reasoner, statement: &Statement) -> Vec<(Symbol, Expr)>
         (x.clone(), of(Func::Exp, &Expr::symbol(&logarithm)))
     };
     statement.variables.iter().map(of_variable).collect()
+}
+
+/// The convex form by cones, for fixed sizes, with the variables that are the logarithms.
+pub fn in_logarithms(cx: &mut Reasoner, statement: &Statement) -> Option<(Model, Vec<Symbol>)> {
+    let GeometricProgram { objective, side, constraints } = program(cx, statement)?;
+    let change = exponentials(cx, statement);
+    let variables: Vec<Symbol> = change.iter().flat_map(|(_, value)| value.symbols()).collect();
+    let scope = cx.scope.naming(&variables).with_variables(variables.clone());
+    let mut builder = Builder::new(std::rc::Rc::new(scope.and([])), Family::General);
+    let value = cx.within(scope, |cx| {
+        let mut logarithm = |positive: &Expr| {
+            let cells = entries(&substitute_all(positive, &change))?.concat();
+            let each = cells.iter().map(|cell| of(Func::Log, cell));
+            Some(
+                each.map(|cell| cx.rewritten(&SIMPLIFY, &cell).unwrap_or(cell)).collect::<Vec<_>>(),
+            )
+        };
+        let mut conditions = Vec::new();
+        for (smaller, rel, larger) in &constraints {
+            let shape = crate::expr::broadcast([smaller, larger]);
+            let pairs = logarithm(&smaller.filling(&shape))?
+                .into_iter()
+                .zip(logarithm(&larger.filling(&shape))?);
+            conditions
+                .extend(pairs.map(|(smaller, larger)| condition(&(&smaller - &larger), *rel)));
+        }
+        let objective = logarithm(&objective)?.pop()?;
+        builder.impose_all(cx, &conditions)?;
+        builder.bound(cx, &objective, side)
+    })?;
+    Some((builder.finish(value), variables))
 }
 
 pub fn standard_form(cx: &mut Reasoner, statement: &Statement) -> Option<Vec<String>> {

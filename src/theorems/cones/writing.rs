@@ -4,7 +4,7 @@ use super::atom::schur;
 use super::classes::{Fractional, subject};
 use super::cone::{Cone, ConeKind, squares_of, stacked};
 use super::model::{Item, Model};
-use crate::algebra::{integer, of, sides};
+use crate::algebra::{integer, of, sides, substitute_all};
 use crate::claim::Claim;
 use crate::expr::{Dim, Expr, Func, Rel, Symbol};
 use crate::statement::{Body, Statement};
@@ -120,6 +120,52 @@ fn in_class(cone: &Cone, class: Claim) -> String {
         }
         _ => cone.to_string(),
     }
+}
+
+/// A linear program with equations for its inequalities, and nonnegative variables only.
+pub fn with_slacks(statement: &Statement, model: Model) -> Vec<String> {
+    let mut model = model.tidied();
+    let cones = model.refined();
+    let is_sign =
+        |cone: &Cone| cone.kind == ConeKind::Nonnegative && cone.args[0].as_symbol().is_some();
+    let (signs, rows): (Vec<Cone>, Vec<Cone>) = cones.iter().cloned().partition(is_sign);
+    let mut nonnegative: Vec<Expr> = signs.into_iter().flat_map(|cone| cone.args).collect();
+
+    let mut split = Vec::new();
+    for symbol in statement.variables.iter().cloned().chain(model.added_in(&cones)) {
+        if !nonnegative.contains(&Expr::symbol(&symbol)) {
+            let parts = ["p", "q"]
+                .map(|letter| Expr::symbol(&model.names.fresh(letter, symbol.kind, &symbol.shape)));
+            split.push((symbol, &parts[0] - &parts[1]));
+            nonnegative.extend(parts);
+        }
+    }
+    let mut lines = vec![
+        "In equality form, with a slack variable for each inequality:".into(),
+        format!(
+            "  {} {}",
+            verb(subject(statement, Side::Up).1),
+            substitute_all(&model.value, &split)
+        ),
+        "  subject to".into(),
+    ];
+    for Cone { kind, args } in rows {
+        let mut row = substitute_all(&args[0], &split);
+        if kind == ConeKind::Nonnegative {
+            let slack = model.names.array("s", row.shape());
+            row = &row - &slack;
+            nonnegative.push(slack);
+        }
+        lines.push(format!("    {}", ConeKind::Zero.of([row])));
+    }
+    lines.push(format!(
+        "    {} >= 0",
+        nonnegative.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ")
+    ));
+    let meanings: Vec<String> =
+        split.iter().map(|(free, parts)| format!("{} = {parts}", free.name)).collect();
+    lines.extend((!meanings.is_empty()).then(|| format!("  where {}.", meanings.join(", "))));
+    lines
 }
 
 pub fn fractional(statement: &Statement, program: &Fractional) -> Vec<String> {

@@ -48,8 +48,13 @@ impl Builder {
             this.note(format!("{expr} = {other}."));
             this.bound(cx, &other, side)
         });
-        let last_resorts: [super::Rule; 4] =
-            [Self::quadratic, Self::by_logarithm, Self::perspective, Self::curve];
+        let last_resorts: [super::Rule; 5] = [
+            Self::quadratic,
+            Self::by_logarithm,
+            Self::reverse_minkowski,
+            Self::perspective,
+            Self::curve,
+        ];
         rewritten
             .or_else(|| self.any(cx, last_resorts, |this, cx, rule| rule(this, cx, expr, side)))
     }

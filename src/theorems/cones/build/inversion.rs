@@ -34,7 +34,7 @@ impl Builder {
         difference: &Expr,
         rel: Rel,
     ) -> Option<()> {
-        let steps: [Step; 9] = [
+        let steps: [Step; 10] = [
             Self::of_each_part,
             Self::exponentiated,
             Self::on_both_sides,
@@ -44,6 +44,7 @@ impl Builder {
             Self::with_positive_factor,
             Self::as_lorentz_cone,
             Self::simplified,
+            Self::never_met,
         ];
         self.any(cx, steps, |this, cx, step| step(this, cx, Inequality { difference, rel }))
     }
@@ -356,6 +357,11 @@ impl Builder {
             let norm = this.atom(Atom::Norm(integer(2)), parts, axis.shape())?;
             this.constrain(Cone::at_least(&axis, &norm))
         })
+    }
+
+    fn never_met(&mut self, cx: &mut Reasoner, old: Inequality) -> Option<()> {
+        cx.need(&-old.difference, if old.rel == Rel::Greater { NONNEGATIVE } else { POSITIVE })?;
+        self.constrain(Cone::at_least(&integer(0), &integer(1)))
     }
 
     fn simplified(&mut self, cx: &mut Reasoner, old: Inequality) -> Option<()> {

@@ -181,13 +181,18 @@ impl Builder {
             _ if cx.scope.is_affine(expr) => Some(expr.clone()),
             Op::Call(Func::Abs) => self.magnitude(cx, &expr.args()[0]),
             Op::Blocks { .. } => {
-                let blocks = expr.args().iter().map(|block| self.magnitude(cx, block));
+                // The DCP rules need one sign for the whole of a curved argument.
+                let blocks = expr.args().iter().map(|block| match self.limit {
+                    Family::General => self.bound(cx, &of(Func::Abs, block), Side::Up),
+                    _ => self.magnitude(cx, block),
+                });
                 Some(expr.with_args(blocks.collect::<Option<_>>()?))
             }
             _ => {
                 let (constant, moving) = split_constant(&cx.scope, expr);
                 if constant != integer(1) {
-                    return Some((&constant * &self.magnitude(cx, &moving)?).filling(expr.shape()));
+                    let size = &of(Func::Abs, &constant) * &self.magnitude(cx, &moving)?;
+                    return Some(size.filling(expr.shape()));
                 }
                 let sign = cx.sign(expr, false)?;
                 self.bound(cx, &sign.orient(expr), Side::Up)
@@ -315,7 +320,11 @@ fn rules_for(expr: &Expr) -> Vec<Rule> {
     match expr.op() {
         Op::Add => vec![B::one_cone, B::termwise, B::quadratic, B::by_groups],
         Op::Mul => vec![B::scaled, B::monomial, B::times_logarithm, B::times_exponential],
-        Op::Pow => vec![B::sum_of_squares, B::monomial, B::minkowski, B::reverse_minkowski],
+        Op::Pow => vec![B::sum_of_squares, B::monomial, B::minkowski, |this, cx, expr, side| {
+            // A form made of atoms alone is worth looking for first.
+            require(this.limit != Family::General)
+                .and_then(|()| this.reverse_minkowski(cx, expr, side))
+        }],
         Op::MatMul => vec![B::rearranged, B::matrix_form],
         Op::Call(Trace) => vec![B::matrix_form, B::rearranged],
         Op::Call(Sum) => vec![B::sum_of_squares, B::rearranged],

@@ -1,0 +1,159 @@
+//! A problem with numbers for its data, as a cone program.
+
+use super::construct;
+use super::numbers::{Block, Columns, Row, Set};
+use crate::algebra::sides;
+use crate::error::{Error, Result};
+use crate::eval::Matrix;
+use crate::expr::{Expr, Symbol};
+use crate::statement::{Body, Statement};
+use crate::theorems::cones::{
+    Cone, ConeKind, Family, Item, Model, fractional, in_logarithms, model_of, refined, subject,
+};
+use crate::theorems::{Reasoner, Side};
+
+/// Weights with larger denominators are left to the power cone, which is better scaled than a tall tower.
+const TALLEST_TOWER: i64 = 64;
+
+/// How the problem's variables come from those of the cone program.
+pub enum Change {
+    None,
+    /// Each is the exponential of one of these.
+    Logarithms(Vec<Symbol>),
+    /// Each is one of these over the scale.
+    Projective {
+        scaled: Vec<Symbol>,
+        scale: Symbol,
+    },
+}
+
+pub struct Program {
+    pub side: Side,
+    pub objective: Row,
+    pub columns: Columns,
+    pub blocks: Vec<Block>,
+    /// The conditions that are single blocks, each with its place among the blocks.
+    pub conditions: Vec<(Expr, usize)>,
+    pub change: Change,
+}
+
+/// Fails unless the statement is a problem whose data are all numbers.
+pub fn check_is_numeric(statement: &Statement) -> Result<()> {
+    if !matches!(statement.body, Body::Problem { .. }) {
+        let error = Error::new(format!(
+            "this needs a problem, but the statement is a {}",
+            statement.body.noun()
+        ));
+        return Err(error.with_help("a problem is like `minimize x^2 subject to x >= 1`"));
+    }
+    let parameters = statement.parameters.iter().map(|symbol| &*symbol.name);
+    let names: Vec<&str> =
+        parameters.chain(statement.functions.iter().map(|function| &*function.name)).collect();
+    if names.is_empty() {
+        return Ok(());
+    }
+    let error =
+        Error::new(format!("this needs numbers, but these have no values: {}", names.join(", ")));
+    Err(error.with_help("write the data in place, as in `[[1, 2], [3, 4]]*x <= [5, 6]`; give sizes, as in `x in R^3`; or name variables with `over`"))
+}
+
+impl Program {
+    /// The problem as it is if it is convex, and else after the change of variables that makes it so.
+    pub fn of(statement: &Statement) -> Option<Self> {
+        let (model, change) = construct(statement, |cx| {
+            convex_model(cx, statement)
+                .map(|model| (model, Change::None))
+                .or_else(|| changed_model(cx, statement))
+        })?;
+        let variables = match &change {
+            Change::None => &statement.variables,
+            Change::Logarithms(variables) | Change::Projective { scaled: variables, .. } => {
+                variables
+            }
+        };
+        let program = Self::of_model(&model, variables, subject(statement, Side::Up).1)?;
+        Some(Self { change, ..program })
+    }
+
+    pub fn of_model(model: &Model, variables: &[Symbol], side: Side) -> Option<Self> {
+        let mut columns = Columns::starting_with(variables)?;
+        let objective = columns.rows(&model.value)?.first().clone();
+        let (mut blocks, mut conditions, mut names) = (Vec::new(), Vec::new(), model.names.clone());
+        for item in &model.items {
+            let first = blocks.len();
+            for cone in item.cones() {
+                let cones = if has_tall_tower(cone) {
+                    vec![cone.clone()]
+                } else {
+                    refined(cone, &mut names)
+                };
+                for cone in &cones {
+                    blocks.extend(columns.blocks(cone)?);
+                }
+            }
+            if let Item::Constraint { cone, meaning: Some(meaning) } = item
+                && matches!(cone.kind, ConeKind::Zero | ConeKind::Nonnegative)
+                && sides(meaning).is_some()
+            {
+                conditions.push((meaning.clone(), first));
+            }
+        }
+        Some(Self { side, objective, columns, blocks, conditions, change: Change::None })
+    }
+
+    pub fn is_semidefinite(&self) -> bool {
+        self.blocks.iter().any(|block| matches!(block.set, Set::Semidefinite(_)))
+    }
+
+    /// One over the denominator of a linear-fractional program, and 1 for any other.
+    pub fn scale(&self, point: &[f64]) -> Option<f64> {
+        match &self.change {
+            Change::Projective { scale, .. } => Some(*self.columns.value(scale, point)?.first()),
+            _ => Some(1.0),
+        }
+    }
+
+    /// The values of the problem's own variables at a point of the cone program.
+    pub fn original(&self, statement: &Statement, point: &[f64]) -> Option<Vec<Matrix<f64>>> {
+        let scale = self.scale(point)?;
+        let each = |variables: &[Symbol], restore: &dyn Fn(&f64) -> f64| {
+            variables
+                .iter()
+                .map(|symbol| Some(self.columns.value(symbol, point)?.map(restore)))
+                .collect()
+        };
+        match &self.change {
+            Change::None => each(&statement.variables, &|value| *value),
+            Change::Logarithms(variables) => each(variables, &|value| value.exp()),
+            Change::Projective { scaled, .. } => each(scaled, &|value| value / scale),
+        }
+    }
+}
+
+fn has_tall_tower(cone: &Cone) -> bool {
+    let is_fine = |weight: &Expr| {
+        weight.as_number().is_some_and(|weight| weight.denom() > TALLEST_TOWER.into())
+    };
+    matches!(&cone.kind, ConeKind::Mean(weights) if weights.iter().any(is_fine))
+}
+
+/// Second-order cones are preferred, as some small matrix functions have those too.
+pub fn convex_model(cx: &mut Reasoner, statement: &Statement) -> Option<Model> {
+    cx.any([Family::SecondOrder, Family::General], |cx, family| {
+        model_of(cx, statement, family, Side::Up)
+    })
+}
+
+fn changed_model(cx: &mut Reasoner, statement: &Statement) -> Option<(Model, Change)> {
+    let projective = cx.attempt(|cx| {
+        let program = fractional(cx, statement)?;
+        let scaled =
+            program.scaled.iter().map(|(_, y)| y.as_symbol().cloned()).collect::<Option<_>>()?;
+        let scale = program.scale.as_symbol()?.clone();
+        Some((program.model, Change::Projective { scaled, scale }))
+    });
+    projective.or_else(|| {
+        in_logarithms(cx, statement)
+            .map(|(model, variables)| (model, Change::Logarithms(variables)))
+    })
+}

@@ -1,0 +1,229 @@
+//! Numerical answers, by Clarabel. Nothing here is a proof.
+
+use clarabel::algebra::CscMatrix;
+use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
+
+use super::construct;
+use super::numbers::Set;
+use super::program::{Change, Program, check_is_numeric, convex_model};
+use crate::algebra::{integer, sides};
+use crate::error::Result;
+use crate::eval::Matrix;
+use crate::expr::{Expr, Rel};
+use crate::numeric::Rational;
+use crate::statement::{Body, Sense, Statement};
+use crate::theorems::cones::Assignment;
+use crate::theorems::{Side, readable};
+
+/// Bisection stops at this width, relative to the value where that exceeds 1.
+const LEVEL_TOLERANCE: f64 = 1e-7;
+
+/// Bisection takes a problem with a level beyond this to be unbounded.
+const FARTHEST_LEVEL: f64 = 1e9;
+
+pub enum Outcome {
+    Optimal(Solution),
+    Infeasible,
+    Unbounded,
+    /// The solver gave up, for this reason.
+    Failed(String),
+    /// It takes the semidefinite cone, which this build of the solver lacks.
+    Semidefinite,
+    NoForm,
+}
+
+pub struct Solution {
+    pub method: &'static str,
+    /// Whether the solver met its full tolerances.
+    pub is_accurate: bool,
+    pub value: f64,
+    /// A value for each of the statement's variables.
+    pub point: Vec<Matrix<f64>>,
+    /// Each constraint as it went to the solver, with its multipliers.
+    pub multipliers: Vec<(String, Matrix<f64>)>,
+}
+
+/// What the solver found: the columns, and the dual variables of each block.
+pub struct Answer {
+    pub status: SolverStatus,
+    pub point: Vec<f64>,
+    duals: Vec<Vec<f64>>,
+}
+
+pub fn solve(statement: &Statement) -> Result<Outcome> {
+    check_is_numeric(statement)?;
+    Ok(match Program::of(statement) {
+        Some(program) => outcome(statement, &program),
+        None => by_bisection(statement).unwrap_or(Outcome::NoForm),
+    })
+}
+
+fn cone_of(set: &Set, rows: usize) -> Option<SupportedConeT<f64>> {
+    use SupportedConeT::*;
+    Some(match set {
+        Set::Zero => ZeroConeT(rows),
+        Set::Nonnegative => NonnegativeConeT(rows),
+        Set::SecondOrder => SecondOrderConeT(rows),
+        Set::Exponential => ExponentialConeT(),
+        Set::Power(weights) => match weights.as_slice() {
+            [_] => SecondOrderConeT(rows),
+            [first, _] => PowerConeT(*first),
+            // The solver checks that they add up to 1 more closely than rounding allows.
+            [others @ .., _] => {
+                GenPowerConeT([others, &[1.0 - others.iter().sum::<f64>()]].concat(), 1)
+            }
+            [] => return None,
+        },
+        Set::Semidefinite(_) => return None,
+    })
+}
+
+pub fn run(program: &Program) -> std::result::Result<Answer, String> {
+    let count = program.columns.entries.len();
+    let cones: Option<Vec<_>> =
+        program.blocks.iter().map(|block| cone_of(&block.set, block.rows.len())).collect();
+    let cones = cones.ok_or("a cone is not supported")?;
+
+    // The solver's form is `b - A*x` in the cones.
+    let rows: Vec<_> = program.blocks.iter().flat_map(|block| &block.rows).collect();
+    let (mut places, mut columns, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    for (place, row) in rows.iter().enumerate() {
+        places.extend(row.coefficients.iter().map(|_| place));
+        columns.extend(row.coefficients.keys());
+        values.extend(row.coefficients.values().map(|value| -value));
+    }
+    let matrix = CscMatrix::new_from_triplets(rows.len(), count, places, columns, values);
+    let constants: Vec<f64> = rows.iter().map(|row| row.constant).collect();
+    let mut costs = vec![0.0; count];
+    for (&column, &value) in &program.objective.coefficients {
+        costs[column] = program.side.pick(value, -value);
+    }
+
+    let settings = DefaultSettings { verbose: false, ..DefaultSettings::default() };
+    let solver = DefaultSolver::new(
+        &CscMatrix::zeros((count, count)),
+        &costs,
+        &matrix,
+        &constants,
+        &cones,
+        settings,
+    );
+    let mut solver = solver.map_err(|error| error.to_string())?;
+    solver.solve();
+    let mut duals = solver.solution.z.iter().copied();
+    let duals = program
+        .blocks
+        .iter()
+        .map(|block| duals.by_ref().take(block.rows.len()).collect())
+        .collect();
+    Ok(Answer { status: solver.solution.status, point: solver.solution.x, duals })
+}
+
+fn outcome(statement: &Statement, program: &Program) -> Outcome {
+    use SolverStatus::*;
+    if program.is_semidefinite() {
+        return Outcome::Semidefinite;
+    }
+    match run(program) {
+        Ok(answer @ Answer { status: Solved | AlmostSolved, .. }) => {
+            solution(statement, program, &answer).map_or(Outcome::NoForm, Outcome::Optimal)
+        }
+        Ok(Answer { status: PrimalInfeasible | AlmostPrimalInfeasible, .. }) => Outcome::Infeasible,
+        Ok(Answer { status: DualInfeasible | AlmostDualInfeasible, .. }) => Outcome::Unbounded,
+        Ok(Answer { status, .. }) => Outcome::Failed(format!("the solver stopped with {status}")),
+        Err(reason) => Outcome::Failed(reason),
+    }
+}
+
+fn objective_at(statement: &Statement, point: &[Matrix<f64>]) -> Option<f64> {
+    let Body::Problem { objective, .. } = &statement.body else { return None };
+    let exact =
+        |value: &Matrix<f64>| value.map(|&entry| Rational::from_f64(entry).unwrap_or_default());
+    let values = statement.variables.iter().cloned().zip(point.iter().map(exact)).collect();
+    Some(*Assignment { values, ..Assignment::default() }.floats(objective)?.first())
+}
+
+fn solution(statement: &Statement, program: &Program, answer: &Answer) -> Option<Solution> {
+    let point = program.original(statement, &answer.point)?;
+    let (own_value, scale) = (program.objective.at(&answer.point), program.scale(&answer.point)?);
+    let (method, value) = match program.change {
+        Change::None => ("a cone program", own_value),
+        Change::Projective { .. } => {
+            ("a linear program, after the change of variables of Charnes and Cooper", own_value)
+        }
+        Change::Logarithms(_) => {
+            ("a cone program in the logarithms of the variables", objective_at(statement, &point)?)
+        }
+    };
+    let multipliers = program.conditions.iter().filter_map(|(condition, block)| {
+        let (difference, rel) = sides(condition)?;
+        let (rows, cols) = difference.shape().fixed()?;
+        let factor = if rel == Rel::Equal { -scale } else { scale };
+        let entries = answer.duals[*block].iter().map(|dual| dual * factor).collect();
+        Some((readable(condition), Matrix { rows, cols, entries }))
+    });
+    let is_accurate = answer.status == SolverStatus::Solved;
+    Some(Solution { method, is_accurate, value, point, multipliers: multipliers.collect() })
+}
+
+/// A feasible point at which the objective is defined, and no worse than the level if there is one.
+fn at_level(statement: &Statement, level: Option<f64>) -> Option<Outcome> {
+    let Body::Problem { sense, objective, constraints } = &statement.body else { return None };
+    let rel = if *sense == Sense::Minimize { Rel::AtMost } else { Rel::AtLeast };
+    let bound = match level {
+        Some(level) => objective.compare(
+            rel,
+            &Expr::number(
+                format!("{level:.12e}")
+                    .parse::<Rational>()
+                    .ok()
+                    .or_else(|| Rational::from_f64(level))?,
+            ),
+        ),
+        None => objective.compare(rel, objective),
+    };
+    let body = Body::Problem {
+        sense: *sense,
+        objective: integer(0),
+        constraints: [constraints.clone(), vec![bound]].concat(),
+    };
+    let feasibility = Statement { body, ..statement.clone() };
+    let model = construct(&feasibility, |cx| convex_model(cx, &feasibility))?;
+    Some(outcome(&feasibility, &Program::of_model(&model, &statement.variables, Side::Up)?))
+}
+
+/// A quasiconvex problem, by asking of ever closer levels whether a feasible point reaches them.
+fn by_bisection(statement: &Statement) -> Option<Outcome> {
+    let Body::Problem { sense, .. } = &statement.body else { return None };
+    let sign = if *sense == Sense::Minimize { 1.0 } else { -1.0 };
+    let mut best = match at_level(statement, None)? {
+        Outcome::Optimal(solution) => solution,
+        other => return Some(other),
+    };
+    // In terms of `sign*objective`, which is minimised.
+    let mut reached = sign * objective_at(statement, &best.point)?;
+    let (mut missed, mut step) = (None, reached.abs().max(1.0));
+    while missed.is_none_or(|missed| reached - missed > LEVEL_TOLERANCE * reached.abs().max(1.0)) {
+        if reached < -FARTHEST_LEVEL {
+            return Some(Outcome::Unbounded);
+        }
+        let level = missed.map_or(reached - step, |missed: f64| missed.midpoint(reached));
+        step *= 4.0;
+        match at_level(statement, Some(sign * level))? {
+            Outcome::Optimal(found) => (reached, best) = (level, found),
+            Outcome::Semidefinite => return Some(Outcome::Semidefinite),
+            _ => missed = Some(level),
+        }
+    }
+    let value = objective_at(statement, &best.point).unwrap_or(sign * reached);
+    let method = "bisection on the objective's level, with a cone program for each";
+    let is_accurate =
+        (sign * value - reached).abs() <= 1e3 * LEVEL_TOLERANCE * reached.abs().max(1.0);
+    Some(Outcome::Optimal(Solution {
+        method,
+        is_accurate,
+        value,
+        point: best.point,
+        multipliers: vec![],
+    }))
+}
