@@ -2,6 +2,7 @@
 
 use crate::claim::Claim::{self, *};
 use crate::decide::Verdict;
+use crate::expr::{Expr, Op};
 use crate::statement::{Body, Statement};
 
 /// Each property implies the one after it.
@@ -134,6 +135,15 @@ impl Survey {
         };
         let further: Vec<&Finding> = self.findings.iter().filter(is_further).collect();
         [headlines, further].concat()
+    }
+
+    /// Of a concave function that is not convex, its negative, for which cones are worth asking about.
+    pub fn convex_negative(&self, statement: &Statement) -> Option<Statement> {
+        let Body::Function(function) = &statement.body else { return None };
+        let body = Body::Function(Expr::apply(Op::Neg, vec![function.clone()]));
+        let is_concave_only =
+            function.is_scalar() && self.is_proved(Concave) && !self.is_proved(Convex);
+        is_concave_only.then(|| Statement { body, ..statement.clone() })
     }
 
     /// What a report explains unasked: the main thing that holds, and why convexity does not.

@@ -176,6 +176,10 @@ fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> 
         }
     };
     let hints = outcome.hints(&statement);
+    let negative =
+        if let Outcome::All(survey) = &outcome { survey.convex_negative(&statement) } else { None };
+    let of_negative = negative
+        .map(|negative| decide_with(&negative, Claim::SocRepresentable, arguments.effort.into()));
     let page = |colour: bool| {
         let mut page = Page::new(colour);
         page.reading(&statement);
@@ -183,6 +187,7 @@ fn text_answer(source: &str, arguments: &Arguments) -> Result<(String, Status)> 
             && survey.claims.len() > 1
         {
             page.table(survey);
+            of_negative.iter().for_each(|verdict| page.of_negative(verdict));
         }
         explained.iter().for_each(|(claim, verdict)| page.verdict(&statement, *claim, verdict));
         page.hints(&hints, arguments.explain);

@@ -79,7 +79,8 @@ fn cone_of(set: &Set, rows: usize) -> Option<SupportedConeT<f64>> {
 }
 
 pub fn run(program: &Program) -> std::result::Result<Answer, String> {
-    let count = program.columns.entries.len();
+    // The solver needs a column even if the problem has no variable.
+    let count = program.columns.entries.len().max(1);
     let cones: Option<Vec<_>> =
         program.blocks.iter().map(|block| cone_of(&block.set, block.rows.len())).collect();
     let cones = cones.ok_or("a cone is not supported")?;

@@ -2,12 +2,18 @@
 
 use super::page::{Page, STRONG};
 use crate::claim::Claim;
+use crate::decide::Verdict;
 use crate::survey::Survey;
 
 const NAMES_IN_A_LINE: usize = 4;
 const VERDICT_WIDTH: usize = "unknown".len();
 
 impl Page {
+    /// The table's last line for a concave function, since only a convex one can have a cone form.
+    pub fn of_negative(&mut self, verdict: &Verdict) {
+        let word = self.verdict_word(verdict, VERDICT_WIDTH);
+        self.line(&format!("{word}  {}, of its negative", Claim::SocRepresentable));
+    }
     pub fn table(&mut self, survey: &Survey) {
         self.heading(&self.paint(STRONG, "Properties"));
         // Of what is implied, only the two that everyone looks for are listed.

@@ -3,6 +3,7 @@
 mod calculus;
 mod certificates;
 mod command;
+mod conic;
 mod corpus;
 mod grading;
 mod marking;

@@ -244,6 +244,9 @@ impl<'a> Printer<'a> {
                 });
             }
             Op::Mul => return self.product(expr),
+            Op::Call(Func::Sum) if let Some(word) = as_inner_product(&expr.args()[0]) => {
+                return self.by_operator(&word);
+            }
             Op::Pow if expr.args()[1].as_number().is_some_and(Rational::is_negative) => {
                 return self.product(expr);
             }
@@ -460,4 +463,12 @@ fn added_up(mut terms: Vec<Term>) -> String {
         }
     }
     text
+}
+
+/// `a'*b`, for the sum of the entrywise product of two columns.
+fn as_inner_product(summed: &Expr) -> Option<Expr> {
+    let (Op::Mul, [a, b]) = (summed.op(), summed.args()) else { return None };
+    let row = Expr::apply(Op::Transpose, vec![a.clone()]);
+    (a.shape() == b.shape() && a.shape().cols == Dim::ONE)
+        .then(|| Expr::apply(Op::MatMul, vec![row, b.clone()]))
 }

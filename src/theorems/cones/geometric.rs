@@ -63,7 +63,7 @@ fn need_posynomial(cx: &mut Reasoner, expr: &Expr, side: Side) -> Option<()> {
         (Op::Pow, _) if others_constant(cx) => match cx.seen_sign(&args[1], false) {
             Some(sign) if side == Side::Up && sign == Side::Up => each(cx, &args[..1]),
             Some(sign) => cx
-                .need(&args[0], POSITIVE)
+                .need_conditions(&[condition(&args[0], Rel::Greater)])
                 .and_then(|()| need_posynomial(cx, &args[0], side * sign)),
             None => need_monomial(cx, &args[0]),
         },
@@ -127,11 +127,12 @@ fn cleared_comparison(cx: &mut Reasoner, difference: &Expr, rel: Rel) -> Option<
 pub fn program(cx: &mut Reasoner, statement: &Statement) -> Option<GeometricProgram> {
     let conditions = feasible_set(statement);
     let variables: Vec<Expr> = statement.variables.iter().map(Expr::symbol).collect();
-    cx.within(cx.scope.and(conditions.clone()), |cx| cx.need_each(&variables, POSITIVE))?;
+    let positive: Vec<Expr> = variables.iter().map(|x| condition(x, Rel::Greater)).collect();
+    cx.within(cx.scope.and(conditions.clone()), |cx| cx.need_conditions(&positive))?;
 
     let (mut settled, moving): (Vec<Expr>, Vec<Expr>) =
         conditions.into_iter().partition(|condition| cx.scope.is_constant(condition));
-    settled.extend(variables.iter().map(|x| condition(x, Rel::Greater)));
+    settled.extend(positive);
     let (mut open, mut constraints) = (moving, Vec::new());
     while !open.is_empty() {
         let before = open.len();

@@ -8,10 +8,11 @@ use rand_pcg::Pcg64Mcg;
 use crate::algebra::{coefficient, factors, sides, terms};
 use crate::eval::{Context, Evaluator, Matrix, Precision, Sizes, StandIns, Truth, dims_at};
 use crate::expr::{Expr, Kind, Op, Rel, Symbol};
-use crate::numeric::{Rational, Real};
+use crate::numeric::{Rational, Real, solve};
 use crate::statement::Statement;
 use crate::theorems::claims::{empty_scope, feasible_set};
 use crate::theorems::goal::Side;
+use crate::theorems::reasoner::require;
 use crate::theorems::scope::Scope;
 
 /// How many values are tried for one symbol before starting again.
@@ -162,7 +163,10 @@ impl<'a> Sampler<'a> {
         (0..TRIES).find_map(|round| {
             let solved =
                 (round % 3 == 2).then(|| self.solved(assignment, symbol, &due, dims)).flatten();
-            let value = solved.unwrap_or_else(|| self.random(symbol, dims, round));
+            let mut value = solved.unwrap_or_else(|| self.random(symbol, dims, round));
+            if round % 4 == 1 {
+                value = onto_equations(assignment, symbol, &due, &value).unwrap_or(value);
+            }
             let fits = match symbol.kind {
                 Kind::Symmetric => value == value.transposed(),
                 Kind::Integer => value.entries.iter().all(Rational::is_integer),
@@ -259,4 +263,48 @@ impl<'a> Sampler<'a> {
         };
         value.map(|entry| entry * &scale)
     }
+}
+
+/// The value, moved so as to meet those equations, if they are affine in it.
+fn onto_equations(
+    assignment: &mut Assignment,
+    symbol: &Symbol,
+    due: &[Expr],
+    value: &Matrix<Rational>,
+) -> Option<Matrix<Rational>> {
+    const MOST_MOVED: usize = 36;
+
+    let equations: Vec<&Expr> = due
+        .iter()
+        .filter_map(sides)
+        .filter(|(_, rel)| *rel == Rel::Equal)
+        .map(|(difference, _)| difference)
+        .collect();
+    require(!equations.is_empty() && value.entries.len() <= MOST_MOVED)?;
+    let moved = |steps: &[Rational]| {
+        let place = |i: usize, j: usize| {
+            if symbol.kind == Kind::Symmetric {
+                i.min(j) * value.cols + i.max(j)
+            } else {
+                i * value.cols + j
+            }
+        };
+        Matrix::from_fn(value.rows, value.cols, |i, j| &value[(i, j)] + &steps[place(i, j)])
+    };
+    let mut residual = |unit: Option<usize>| {
+        let steps: Vec<Rational> =
+            (0..value.entries.len()).map(|k| i64::from(Some(k) == unit).into()).collect();
+        assignment.values.insert(symbol.clone(), moved(&steps));
+        let each = equations
+            .iter()
+            .map(|equation| Some(assignment.value(equation)?.rational_rows()?.concat()));
+        Some(each.collect::<Option<Vec<_>>>()?.concat())
+    };
+    let base = residual(None)?;
+    let columns: Vec<Vec<Rational>> =
+        (0..value.entries.len()).map(|k| residual(Some(k))).collect::<Option<_>>()?;
+    let slopes: Vec<Vec<Rational>> = (0..base.len())
+        .map(|row| columns.iter().map(|column| &column[row] - &base[row]).collect())
+        .collect();
+    Some(moved(&solve(&slopes, &base.iter().map(|entry| -entry).collect::<Vec<_>>())?))
 }

@@ -4,7 +4,7 @@ use super::atom::schur;
 use super::classes::{Fractional, subject};
 use super::cone::{Cone, ConeKind, squares_of, stacked};
 use super::model::{Item, Model};
-use crate::algebra::{integer, of, sides, substitute_all};
+use crate::algebra::{integer, of, sides, substitute_all, written_out};
 use crate::claim::Claim;
 use crate::expr::{Dim, Expr, Func, Rel, Symbol};
 use crate::statement::{Body, Statement};
@@ -111,7 +111,15 @@ fn in_class(cone: &Cone, class: Claim) -> String {
             let z = stacked(parts);
             let identity =
                 if z.is_scalar() { integer(1) } else { Expr::identity(z.shape().rows.clone()) };
-            schur(&(&head[head.len() - 1] * &identity), &z, &head[0]).to_string()
+            schur(&(&head[head.len() - 1] * &identity), &z, &head[0])
+                .map(|matrix| {
+                    if z.shape().rows.fixed().is_some_and(|rows| rows <= 4) {
+                        written_out(matrix)
+                    } else {
+                        matrix.clone()
+                    }
+                })
+                .to_string()
         }
         (ConeKind::Nonnegative, Claim::Sdp)
             if args[0].shape().is_vector() && !args[0].is_scalar() =>

@@ -10,11 +10,12 @@ use crate::theorems::binders::Opened;
 use crate::theorems::cones::cone::{ConeKind, Family};
 use crate::theorems::cones::model::Item;
 use crate::theorems::cones::tower::family;
-use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Side};
+use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::scope::Scope;
 
 /// A supremum or an infimum, as `side` times the supremum of `body`.
+#[derive(Clone)]
 struct Supremum {
     side: Side,
     bound: Vec<Symbol>,
@@ -54,7 +55,7 @@ impl Builder {
         } else if let Some((_, known, _)) = self.known.iter().find(|(binder, ..)| binder == expr) {
             return Some(known.clone());
         } else if let Some(support) = cx.attempt(|cx| supremum.in_closed_form(cx)) {
-            self.note(format!("By Hölder's inequality, {expr} = {}.", side.orient(&support)));
+            self.note(format!("{expr} = {}.", side.orient(&support)));
             self.bound(cx, &support, Side::Up)?
         } else {
             self.by_duality(cx, &supremum)?
@@ -160,8 +161,47 @@ impl Supremum {
         Some((y.clone(), slope, at_zero(&self.body, y)))
     }
 
-    /// The support function of a ball, of an ellipsoid, or of an interval.
+    /// An equal expression, wherever there is a point to run over.
     fn in_closed_form(&self, cx: &mut Reasoner) -> Option<Expr> {
+        cx.attempt(|cx| self.over_ball(cx))
+            .or_else(|| cx.attempt(|cx| self.at_the_ends(cx)))
+            .or_else(|| {
+                let (inner, sides) = match (self.body.op(), self.body.args()) {
+                    (Op::Call(Func::Abs), [inner]) => {
+                        (std::slice::from_ref(inner), &Side::BOTH[..])
+                    }
+                    (Op::Call(Func::Maximum), pieces) => (pieces, &[Side::Up][..]),
+                    _ => return None,
+                };
+                let pieces =
+                    inner.iter().flat_map(|piece| sides.iter().map(move |side| side.orient(piece)));
+                let each = pieces.map(|body| Self { body, ..self.clone() }.in_closed_form(cx));
+                Some(call(Func::Maximum, &each.collect::<Option<Vec<_>>>()?))
+            })
+    }
+
+    /// A convex function of a scalar is largest at an end of a closed interval.
+    fn at_the_ends(&self, cx: &mut Reasoner) -> Option<Expr> {
+        let ([y], [first, second]) = (self.bound.as_slice(), self.conditions.as_slice()) else {
+            return None;
+        };
+        let end = |condition: &Expr, side: Side| {
+            let (slack, _) = sides(condition)
+                .filter(|(slack, rel)| *rel == Rel::AtLeast && slack.is_scalar())?;
+            Some(&Expr::symbol(y) - &side.orient(slack))
+                .filter(|end| !end.mentions(y) && cx.scope.is_constant(end))
+        };
+        let (lo, hi) = [(first, second), (second, first)]
+            .into_iter()
+            .find_map(|(a, b)| end(a, Side::Up).zip(end(b, Side::Down)))?;
+        cx.need(&(&hi - &lo), NONNEGATIVE)?;
+        let in_y = cx.scope.naming([y]).with_variables([y.clone()]).and(self.conditions.clone());
+        cx.within(in_y, |cx| cx.need(&self.body, Property::Convex(Side::Up)))?;
+        Some(call(Func::Maximum, &[lo, hi].map(|end| substitute(&self.body, y, &end))))
+    }
+
+    /// The support function of a ball or of an ellipsoid, by Hölder's inequality.
+    fn over_ball(&self, cx: &mut Reasoner) -> Option<Expr> {
         let (y, slope, rest) = self.linear_part(&cx.scope)?;
         let [only] = self.conditions.as_slice() else { return None };
         let (slack, _) =
@@ -261,7 +301,7 @@ fn at_zero(expr: &Expr, y: &Symbol) -> Expr {
 }
 
 /// The gradient in `y` of `sum(weights.*expr)`, for an expression that is affine in `y`.
-fn adjoint(expr: &Expr, y: &Symbol, weights: &Expr) -> Option<Expr> {
+pub fn adjoint(expr: &Expr, y: &Symbol, weights: &Expr) -> Option<Expr> {
     if !expr.mentions(y) {
         return Some(integer(0).filling(&y.shape));
     }

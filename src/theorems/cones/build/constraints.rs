@@ -5,14 +5,21 @@
 //! lies in the set but for its end. So the set is convex, and unless it is empty it has the same
 //! closure as that of the cones.
 
+use super::matrices::with_schur_complement;
 use super::{Builder, argument_of};
-use crate::algebra::{as_power, coefficient, condition, factors, is_zero, sides, terms};
-use crate::expr::{Expr, Func, Op, Rel};
+use crate::algebra::{
+    as_power, coefficient, condition, factors, integer, is_symmetric, is_zero, matmul,
+    matrix_power, sides, terms, transpose, word,
+};
+use crate::expr::{Dim, Expr, Func, Op, Rel};
 use crate::theorems::cones::cone::{Cone, ConeKind, Family};
 use crate::theorems::cones::model::Item;
-use crate::theorems::goal::{Goal, NONNEGATIVE, SEMIDEFINITE, Side};
+use crate::theorems::goal::{DEFINITE, Goal, NONNEGATIVE, SEMIDEFINITE, Side, readable};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::sets::need_judgeable;
+
+/// How far back to look for the same constraint.
+const RECENT: usize = 50;
 
 impl Builder {
     /// Normal conditions, with those under which they are defined.
@@ -82,7 +89,10 @@ impl Builder {
                 ConeKind::Zero.of([difference.clone()])
             }
             (Some((matrix, Rel::Semidefinite | Rel::Definite)), ..) => {
-                let bound = self.bound_in_order(cx, matrix, Side::Down)?;
+                let bound = match cx.attempt(|cx| with_schur_complement(cx, matrix)) {
+                    Some(larger) => larger,
+                    None => self.bound_in_order(cx, matrix, Side::Down)?,
+                };
                 Cone::symmetry(&bound).map_or(Some(()), |equation| self.constrain(equation))?;
                 ConeKind::Semidefinite.of([bound])
             }
@@ -131,7 +141,22 @@ impl Builder {
                 })
             }
             Rel::AtLeast | Rel::Greater => self.inverted(cx, difference, rel),
-            _ => None,
+            _ => {
+                let (matrix, column, corner) =
+                    bordered(difference).filter(|(matrix, ..)| cx.scope.is_constant(matrix))?;
+                cx.need(&matrix, DEFINITE)?;
+                let form =
+                    matmul([transpose(&column), matrix_power(&matrix, &integer(-1)), column]);
+                self.note(format!(
+                    "By a Schur complement, {} asks that {form} is at most {corner}.",
+                    readable(test)
+                ));
+                self.impose_sign(
+                    cx,
+                    &(&corner - &form),
+                    if rel == Rel::Definite { Rel::Greater } else { Rel::AtLeast },
+                )
+            }
         }
     }
 
@@ -163,5 +188,20 @@ impl Builder {
     }
 }
 
-/// How far back to look for the same constraint.
-const RECENT: usize = 50;
+/// `M`, `z` and `t` of the matrix `[[M, z], [z', t]]`, or of `M - z*z'` with `t = 1`.
+fn bordered(matrix: &Expr) -> Option<(Expr, Expr, Expr)> {
+    require(is_symmetric(matrix))?;
+    match (matrix.op(), matrix.args()) {
+        (Op::Blocks { per_row: 2 }, [block, column, _, corner] | [corner, _, column, block])
+            if corner.is_scalar() =>
+        {
+            Some((block.clone(), column.clone(), corner.clone()))
+        }
+        _ => terms(matrix).iter().find_map(|term| {
+            let outer = -term;
+            let [column, row] = word(&outer) else { return None };
+            let is_outer = column.shape().cols == Dim::ONE && transpose(column) == *row;
+            is_outer.then(|| (matrix - term, column.clone(), integer(1)))
+        }),
+    }
+}

@@ -4,9 +4,9 @@ use super::curves::as_fraction;
 use super::{Builder, argument_of, logarithm, split_constant};
 use crate::algebra::{
     as_power, call, coefficient, condition, domain_of, entries, expand, factors, fraction, integer,
-    of, power, product, replace, substitute, substitute_all, sum, terms, transpose,
+    of, power, product, rebuild, replace, substitute, substitute_all, sum, terms, transpose,
 };
-use crate::expr::{Dim, Expr, Func, Kind, Op, Rel, Symbol};
+use crate::expr::{Binder, Dim, Expr, Func, Kind, Op, Rel, Shape, SizeSum, Symbol};
 use crate::numeric::Rational;
 use crate::theorems::cones::atom::Atom;
 use crate::theorems::cones::cone::{Family, stacked};
@@ -16,16 +16,19 @@ use crate::theorems::goal::{POSITIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::rewriting::{DISTRIBUTE, EXPAND, FACTOR, GATHER, SIMPLIFY, UNFOLD, WRITE_OUT};
 
+const HEAVIEST_FACTORED: usize = 60;
+
 /// Gives an expression that is defined and equal throughout the scope.
 type Form = fn(&mut Reasoner, &Expr) -> Option<Expr>;
 
-const FORMS: [Form; 14] = [
-    |cx, expr| cx.rewritten(&SIMPLIFY, expr),
+const FORMS: [Form; 15] = [
     |cx, expr| cx.rewritten(&DISTRIBUTE, expr),
+    |cx, expr| cx.rewritten(&SIMPLIFY, expr),
     in_terms_of_base,
     harmonic,
     pulled_out,
     of_thin_matrix,
+    of_slices,
     |cx, expr| cx.rewritten(&UNFOLD, expr),
     |cx, expr| cx.rewritten(&GATHER, expr),
     |cx, expr| cx.rewritten(&WRITE_OUT, expr),
@@ -33,7 +36,9 @@ const FORMS: [Form; 14] = [
     |cx, expr| recentred(cx, expr, None),
     |cx, expr| recentred(cx, expr, Some(Side::Down)),
     |cx, expr| recentred(cx, expr, Some(Side::Up)),
-    |cx, expr| cx.rewritten(&FACTOR, expr),
+    |cx, expr| {
+        require(expr.weight() <= HEAVIEST_FACTORED).and_then(|()| cx.rewritten(&FACTOR, expr))
+    },
 ];
 
 impl Builder {
@@ -48,10 +53,11 @@ impl Builder {
             this.note(format!("{expr} = {other}."));
             this.bound(cx, &other, side)
         });
-        let last_resorts: [super::Rule; 5] = [
+        let last_resorts: [super::Rule; 6] = [
             Self::quadratic,
             Self::by_logarithm,
             Self::reverse_minkowski,
+            Self::root_of_lorentz_form,
             Self::perspective,
             Self::curve,
         ];
@@ -163,7 +169,7 @@ fn harmonic(cx: &mut Reasoner, expr: &Expr) -> Option<Expr> {
     let mut powers = factors(expr).iter().map(as_power);
     let (total, _) = powers.find(|(base, p)| *base.op() == Op::Add && *p == integer(-1))?;
     let top = expr * &total;
-    cx.need(&top, POSITIVE)?;
+    require(cx.sees(&top, POSITIVE))?;
     Some(power(&sum(terms(&total).iter().map(|term| term / &top)), &integer(-1)))
 }
 
@@ -220,4 +226,62 @@ fn of_thin_matrix(_: &mut Reasoner, expr: &Expr) -> Option<Expr> {
         }
         _ => None,
     }
+}
+
+/// `sum(abs(x[i + 1] - x[i]) for i in 1..n - 1)` is a sum over the entries of two slices of `x`.
+fn of_slices(_: &mut Reasoner, expr: &Expr) -> Option<Expr> {
+    fn lifted(part: &Expr, counter: &Symbol, first: &Expr, shape: &Shape) -> Option<Expr> {
+        match (part.op(), part.args()) {
+            _ if !part.mentions(counter) => Some(part.clone()),
+            (Op::Index, [vector, place])
+                if vector.shape().cols == Dim::ONE && !vector.mentions(counter) =>
+            {
+                let start = &(place - &Expr::symbol(counter)) + first;
+                start.as_number()?;
+                Some(Expr::new(Op::Slice, vec![vector.clone(), start, integer(1)], shape.clone()))
+            }
+            _ if part.is_entrywise() => Some(rebuild(
+                part,
+                part.args()
+                    .iter()
+                    .map(|arg| lifted(arg, counter, first, shape))
+                    .collect::<Option<_>>()?,
+            )),
+            _ => None,
+        }
+    }
+
+    let (
+        Op::Bind(binder @ (Binder::Sum | Binder::Max | Binder::Min)),
+        [body, counter, first, last],
+    ) = (expr.op(), expr.args())
+    else {
+        return None;
+    };
+    let mut count = SizeSum::default();
+    for term in terms(&(&(last - first) + &integer(1))) {
+        match (coefficient(term).to_i64()?, factors(term)) {
+            (constant, []) => count.constant = constant,
+            (times, [size]) => drop(count.multiples.insert(
+                size.as_symbol().filter(|size| size.kind == Kind::Size)?.name.clone(),
+                times,
+            )),
+            _ => return None,
+        }
+    }
+    // At the least sizes the slices may be empty, but not shorter.
+    let least = count.constant + count.multiples.values().sum::<i64>();
+    require(
+        body.is_scalar()
+            && least >= 0
+            && !count.multiples.is_empty()
+            && count.multiples.values().all(|&times| times > 0),
+    )?;
+    let shape = Shape::vector(count.into());
+    let func = match binder {
+        Binder::Sum => Func::Sum,
+        Binder::Max => Func::Max,
+        _ => Func::Min,
+    };
+    Some(of(func, &lifted(body, counter.as_symbol()?, first, &shape)?.filling(&shape)))
 }

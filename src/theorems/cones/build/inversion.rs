@@ -155,13 +155,13 @@ impl Builder {
         }
         self.any(cx, lefts, |this, cx, left| {
             let right = &left - old.difference;
-            this.attempt(cx, |this, cx| this.by_odd_root(cx, old, &left, &right))
+            this.attempt(cx, |this, cx| this.by_inverse(cx, old, &left, &right))
                 .or_else(|| this.compared(cx, old, &left, &right))
         })
     }
 
-    /// An odd power, against a constant of either sign.
-    fn by_odd_root(
+    /// An odd power or an arctangent, against a constant of either sign.
+    fn by_inverse(
         &mut self,
         cx: &mut Reasoner,
         old: Inequality,
@@ -171,15 +171,24 @@ impl Builder {
         let side = Side::up_if(cx.scope.is_constant(right));
         let (moving, level) = side.pick((left, right), (right, left));
         let ([only], true) = (factors(moving), cx.scope.is_constant(level)) else { return None };
-        let (base, p) = as_power(only);
-        require(
-            p.as_number().is_some_and(|p| p.is_integer() && !p.is_even() && *p > Rational::ONE),
-        )?;
         require(coefficient(moving).is_positive())?;
         let level = level / &Expr::number(coefficient(moving));
-        let sign = cx.sign(&level, false)?;
-        let root = sign.orient(&power(&sign.orient(&level), &(&integer(1) / &p)));
-        self.restate(cx, old, &side.orient(&(&base - &root)))
+        let inverse = match (only.op(), only.args()) {
+            (Op::Pow, [_, p])
+                if p.as_number()
+                    .is_some_and(|p| p.is_integer() && !p.is_even() && *p > Rational::ONE) =>
+            {
+                let sign = cx.sign(&level, false)?;
+                sign.orient(&power(&sign.orient(&level), &(&integer(1) / p)))
+            }
+            (Op::Call(Func::Atan), _) => {
+                let quarter_turn = &fraction(1, 2) * &Expr::apply(Op::Pi, vec![]);
+                cx.need(&(&quarter_turn - &of(Func::Abs, &level)), POSITIVE)?;
+                of(Func::Tan, &level)
+            }
+            _ => return None,
+        };
+        self.restate(cx, old, &side.orient(&(&only.args()[0] - &inverse)))
     }
 
     /// The logarithm or a power of both sides of `left >= right`, where `right` is nonnegative.
@@ -241,7 +250,7 @@ impl Builder {
             require(!exponents.is_empty() && !is_zero(&(left - old.difference)))?;
             self.given(cx, condition(left, Rel::AtLeast), |this, cx| {
                 this.any(cx, exponents, |this, cx, q| {
-                    let difference = &spread_power(cx, left, &q) - &spread_power(cx, right, &q);
+                    let difference = &raised(cx, left, &q) - &raised(cx, right, &q);
                     this.restate(cx, old, &difference)
                 })
             })
@@ -374,5 +383,15 @@ impl Builder {
                 _ => this.restate(cx, old, &other),
             }
         })
+    }
+}
+
+/// A power of a nonnegative term.
+fn raised(cx: &mut Reasoner, term: &Expr, q: &Expr) -> Expr {
+    match as_power(term) {
+        (base, p) if p.as_number().is_none() && cx.sees(&base, NONNEGATIVE) => {
+            power(&base, &(&p * q))
+        }
+        _ => spread_power(cx, term, q),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Builder, argument_of, how_many};
 use crate::algebra::{
-    integer, is_symmetric, matmul, of, split_scalars, sum, transpose, whole_terms, word,
+    fraction, integer, is_symmetric, matmul, of, split_scalars, sum, transpose, whole_terms, word,
 };
 use crate::expr::{Dim, Expr, Func, Op, Shape};
 use crate::theorems::cones::atom::{Atom, root_of, schur, whitened};
@@ -78,6 +78,17 @@ impl Sandwich {
     }
 }
 
+/// The affine `[[Y, X], [X', M]]`, of which the matrix `M - X'*inv(Y)*X` is the Schur complement.
+pub fn with_schur_complement(cx: &mut Reasoner, matrix: &Expr) -> Option<Expr> {
+    let curved = whole_terms(matrix).find(|term| !cx.scope.is_affine(term))?;
+    let rest = matrix - &curved;
+    require(cx.scope.is_affine(&rest) && is_symmetric(&rest))?;
+    let (x, y) =
+        cx.any(Sandwich::of_word(word(&-&curved)), |cx, sandwich| sandwich.as_fraction(cx))?;
+    require(cx.scope.is_affine(&y) && is_symmetric(&y))?;
+    schur(&y, &x, &rest).args.pop()
+}
+
 impl Builder {
     pub(super) fn matrix_form(
         &mut self,
@@ -149,6 +160,14 @@ impl Builder {
             if let Some(diagonal) = argument_of(Func::DiagMatrix, &array) {
                 return Some(&scalar * &of(Func::DiagMatrix, &self.bound(cx, diagonal, side)?));
             }
+            // The square root is the largest symmetric matrix whose square is at most its argument.
+            if let (Op::MatPow, [square, p], Side::Down) = (array.op(), array.args(), side) {
+                require(*p == fraction(1, 2))?;
+                let (square, size) = (self.bound_in_order(cx, square, side)?, &array.shape().rows);
+                let root = self.names.symmetric(size);
+                self.constrain(schur(&square, &root, &Expr::identity(size.clone())))?;
+                return Some(&scalar * &root);
+            }
             require(side == Side::Up)?;
             self.any(cx, Sandwich::of_word(word(&array)), |this, cx, sandwich| {
                 let (x, y) = sandwich.as_fraction(cx)?;
@@ -159,6 +178,10 @@ impl Builder {
             })
         });
         each.collect::<Option<Vec<_>>>().map(sum)
+    }
+
+    pub(super) fn trace(&mut self, cx: &mut Reasoner, expr: &Expr, side: Side) -> Option<Expr> {
+        Some(of(Func::Trace, &self.bound_in_order(cx, &expr.args()[0], side)?))
     }
 
     pub(super) fn spectral(&mut self, cx: &mut Reasoner, expr: &Expr, side: Side) -> Option<Expr> {

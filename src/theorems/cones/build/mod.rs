@@ -28,8 +28,8 @@ use crate::theorems::goal::{NONNEGATIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::scope::Scope;
 
-/// The most expressions and constraints that one construction may fail on.
-const MOST_FAILURES: usize = 1500;
+/// How much one construction may fail on, in nodes of expressions and constraints.
+const MOST_WASTE: usize = 12_000;
 
 /// The most rewrites along one branch.
 const MOST_DETOURS: usize = 5;
@@ -44,7 +44,7 @@ pub struct Builder {
     known: Vec<(Expr, Expr, usize)>,
     /// What has failed, or is being worked on further up.
     barred: FxHashSet<(Rc<Scope>, Expr, Side)>,
-    failures: usize,
+    waste: usize,
     detours: usize,
     /// Whether a bound must be attained, as in a constraint, and not only approached.
     needs_attainment: bool,
@@ -59,7 +59,7 @@ impl Builder {
             names: Names::new(scope),
             known: vec![],
             barred: FxHashSet::default(),
-            failures: 0,
+            waste: 0,
             detours: 0,
             needs_attainment: false,
         }
@@ -97,8 +97,10 @@ impl Builder {
         mut construction: impl FnMut(&mut Self, &mut Reasoner, C) -> Option<T>,
     ) -> Option<T> {
         let mut candidates = candidates.into_iter();
-        candidates
-            .find_map(|candidate| self.attempt(cx, |this, cx| construction(this, cx, candidate)))
+        candidates.find_map(|candidate| {
+            require(self.waste < MOST_WASTE)?;
+            self.attempt(cx, |this, cx| construction(this, cx, candidate))
+        })
     }
 
     /// Works on a subject unless it has failed before, or has led back to itself.
@@ -109,18 +111,18 @@ impl Builder {
         construction: impl FnOnce(&mut Self, &mut Reasoner) -> Option<T>,
     ) -> Option<T> {
         let key = (cx.scope.clone(), subject.clone(), side);
-        require(self.failures < MOST_FAILURES && self.barred.insert(key.clone()))?;
+        require(self.waste < MOST_WASTE && self.barred.insert(key.clone()))?;
         let result = cx.spend(1).and_then(|()| self.attempt(cx, construction));
         if result.is_some() || self.detours == MOST_DETOURS {
             self.barred.remove(&key);
         }
-        self.failures += usize::from(result.is_none());
+        self.waste += if result.is_none() { subject.weight() } else { 0 };
         result
     }
 
     /// Works on a rewritten subject, which may be no simpler.
     fn detour<T>(&mut self, construction: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        require(self.detours < MOST_DETOURS)?;
+        require(self.detours < MOST_DETOURS && self.waste < MOST_WASTE)?;
         self.detours += 1;
         let result = construction(self);
         self.detours -= 1;
@@ -318,7 +320,9 @@ fn logarithm(expr: &Expr) -> Expr {
 fn rules_for(expr: &Expr) -> Vec<Rule> {
     use {Builder as B, Func::*};
     match expr.op() {
-        Op::Add => vec![B::one_cone, B::termwise, B::quadratic, B::by_groups],
+        Op::Add => {
+            vec![B::one_cone, B::termwise, B::quadratic, B::quadratic_in_vector, B::by_groups]
+        }
         Op::Mul => vec![B::scaled, B::monomial, B::times_logarithm, B::times_exponential],
         Op::Pow => vec![B::sum_of_squares, B::monomial, B::minkowski, |this, cx, expr, side| {
             // A form made of atoms alone is worth looking for first.
@@ -326,7 +330,7 @@ fn rules_for(expr: &Expr) -> Vec<Rule> {
                 .and_then(|()| this.reverse_minkowski(cx, expr, side))
         }],
         Op::MatMul => vec![B::rearranged, B::matrix_form],
-        Op::Call(Trace) => vec![B::matrix_form, B::rearranged],
+        Op::Call(Trace) => vec![B::matrix_form, B::rearranged, B::trace],
         Op::Call(Sum) => vec![B::sum_of_squares, B::rearranged],
         Op::Fill | Op::Transpose | Op::Index | Op::Slice | Op::Blocks { .. } => vec![B::rearranged],
         Op::Call(CumSum | Diagonal | DiagMatrix) => vec![B::rearranged],

@@ -2,13 +2,16 @@
 
 use super::matrices::Sandwich;
 use super::{Builder, argument_of, split_constant};
-use crate::algebra::{as_power, expand, fraction, integer, matrix_of, power, sum, terms};
-use crate::expr::{Expr, Func, Op, Shape};
+use crate::algebra::{
+    as_power, expand, fraction, integer, matmul, matrix_of, of, power, sum, terms, transpose,
+};
+use crate::expr::{Dim, Expr, Func, Op, Shape};
 use crate::theorems::cones::atom::{Atom, whitened};
-use crate::theorems::cones::cone::{Family, stacked};
+use crate::theorems::cones::cone::{Cone, Family, stacked};
 use crate::theorems::curvature::quadratic::Form;
 use crate::theorems::goal::{NONNEGATIVE, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
+use crate::theorems::scope::Scope;
 use crate::theorems::sign::same_sign::spread_power;
 
 impl Builder {
@@ -115,4 +118,85 @@ impl Builder {
         };
         Some(&side.orient(&value) + &sum(affine))
     }
+
+    /// The root of a quadratic `q` is the largest `s` with `s^2 + (a^2 - q) <= a^2`, for an affine
+    /// `a >= 0`. If `q` has one positive direction, its tangent there makes `a^2 - q` a sum of squares.
+    pub(super) fn root_of_lorentz_form(
+        &mut self,
+        cx: &mut Reasoner,
+        expr: &Expr,
+        side: Side,
+    ) -> Option<Expr> {
+        let (q, exponent) = as_power(expr);
+        require(side == Side::Down && exponent == fraction(1, 2) && cx.scope.degree(&q) == 2)?;
+        let Form { coordinates, matrix } = Form::of(&cx.scope, &q)?;
+        let count = coordinates.len();
+        let z = [coordinates, vec![integer(1)]].concat();
+        let chosen =
+            (0..=count).map(|k| vec![k]).chain([(0..count).collect(), (0..=count).collect()]);
+        self.any(cx, chosen, |this, cx, chosen: Vec<usize>| {
+            let tangent: Vec<Expr> =
+                matrix.iter().map(|row| sum(chosen.iter().map(|&k| row[k].clone()))).collect();
+            let height = sum(chosen.iter().map(|&k| tangent[k].clone()));
+            require(height.as_number()?.is_positive())?;
+            let axis = sum(tangent.iter().zip(&z).map(|(slope, z)| slope * z));
+            let axis = cx.sign(&axis, false)?.orient(&axis);
+            let mut parts = this.squares(cx, &expand(&(&(&(&axis * &axis) / &height) - &q))?)?;
+            let value = this.names.scalar("s");
+            parts.push(value.clone());
+            let norm = this.atom(Atom::Norm(integer(2)), parts, &Shape::SCALAR)?;
+            this.constrain(Cone::at_least(&(&axis / &power(&height, &exponent)), &norm))?;
+            Some(value)
+        })
+    }
+
+    /// Terms of degree two in one vector of any size, which are convex only together.
+    pub(super) fn quadratic_in_vector(
+        &mut self,
+        cx: &mut Reasoner,
+        expr: &Expr,
+        side: Side,
+    ) -> Option<Expr> {
+        require(expr.is_scalar() && cx.scope.degree(expr) == 2)?;
+        let (affine, curved): (Vec<Expr>, Vec<Expr>) =
+            terms(&expand(expr)?).iter().cloned().partition(|term| cx.scope.is_affine(term));
+        let form = side.orient(&sum(curved));
+        let [x] = cx.scope.variables_of(&form).try_into().ok()?;
+        require(x.shape.cols == Dim::ONE && x.shape.rows.fixed().is_none())?;
+        let x = Expr::symbol(&x);
+        let each = terms(&form).iter().map(|term| {
+            let (constant, moving) = split_constant(&cx.scope, term);
+            Some(&constant * &matrix_of_term(&cx.scope, &moving, &x)?)
+        });
+        let matrix = sum(each.collect::<Option<Vec<_>>>()?);
+        let matrix = &(&matrix + &transpose(&matrix)) * &fraction(1, 2);
+        if !cx.holds(&matrix, SEMIDEFINITE) {
+            cx.within(cx.scope.of_parameters(), |cx| cx.need(&form, NONNEGATIVE))?;
+        }
+        Some(
+            &side.orient(&self.atom(Atom::QuadForm(matrix), vec![x], &Shape::SCALAR)?)
+                + &sum(affine),
+        )
+    }
+}
+
+/// The `M` for which an expanded term of degree two is `x'*M*x`.
+fn matrix_of_term(scope: &Scope, term: &Expr, x: &Expr) -> Option<Expr> {
+    let slope = |linear: &Expr| super::binders::adjoint(linear, x.as_symbol()?, &integer(1));
+    let outer = |a: &Expr, b: &Expr| Some(matmul([slope(a)?, transpose(&slope(b)?)]));
+    let matrix = match (term.op(), term.args()) {
+        (Op::MatMul, [row, middle @ .., column])
+            if column == x && transpose(row) == *x && !middle.is_empty() =>
+        {
+            matmul(middle.to_vec())
+        }
+        (Op::Call(Func::Sum), [entries]) => {
+            let weights = entries / &(x * x);
+            of(Func::DiagMatrix, &weights.filling(x.shape()))
+        }
+        (Op::Pow, [linear, _]) => outer(linear, linear)?,
+        (Op::Mul, [a, b]) => outer(a, b)?,
+        _ => return None,
+    };
+    scope.is_constant(&matrix).then_some(matrix)
 }

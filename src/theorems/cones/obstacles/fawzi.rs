@@ -1,9 +1,9 @@
 //! Sets whose form would give one to the cone of 3 by 3 semidefinite matrices.
 
 use super::site::Instance;
-use crate::algebra::{factors, terms};
+use crate::algebra::{coefficient, factors, sides, terms};
 use crate::eval::Matrix;
-use crate::expr::{Dim, Expr, Func, Op};
+use crate::expr::{Dim, Expr, Func, Op, Rel};
 use crate::numeric::{Definiteness, Rational, definiteness, null_space, rank, solve};
 use crate::statement::{Body, Statement};
 use crate::theorems::claims::feasible_set;
@@ -56,15 +56,34 @@ pub fn gives_the_cone(cx: &mut Reasoner, statement: &Statement) -> Option<String
 
 /// The nuclear norm, whose ball is polar to that of the spectral norm, and sums of eigenvalues.
 fn of_spectral_sum(cx: &Reasoner, statement: &Statement, function: &Expr) -> Option<String> {
-    require(
-        feasible_set(statement).iter().all(|condition| {
-            !condition.has_symbols() && Assignment::default().satisfies(condition)
-        }),
-    )?;
+    let mut conditions = feasible_set(statement);
+    conditions
+        .retain(|condition| condition.has_symbols() || !Assignment::default().satisfies(condition));
+    let function = match (&statement.body, conditions.as_slice()) {
+        (_, []) => function,
+        // The set is the epigraph, or for a norm its ball.
+        (Body::Set(_), [only]) => {
+            let (slack, _) = sides(only).filter(|(slack, rel)| {
+                matches!(rel, Rel::AtLeast | Rel::Greater) && slack.is_scalar()
+            })?;
+            let [level, other] = terms(slack) else { return None };
+            let is_radius = level.as_number().is_some_and(Rational::is_positive)
+                && other.any(&|part| *part.op() == Op::Call(Func::NuclearNorm));
+            require(
+                is_radius
+                    || [level, other]
+                        .iter()
+                        .any(|term| term.as_symbol().is_some() && !cx.scope.is_constant(term)),
+            )?;
+            slack
+        }
+        _ => return None,
+    };
     let curved: Vec<&Expr> =
         terms(function).iter().filter(|term| !cx.scope.is_affine(term)).collect();
     let [only] = curved.as_slice() else { return None };
     let [spectral] = factors(only) else { return None };
+    require(matches!(statement.body, Body::Set(_)) == coefficient(only).is_negative())?;
     let shape = &spectral.args().first()?.as_symbol()?.shape;
     let can_exceed =
         |dim: &Dim, least: usize| dim.at(|_| Some(least + 8)).is_some_and(|count| count > least);

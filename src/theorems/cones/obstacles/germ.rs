@@ -1,8 +1,8 @@
 //! A function of scalars near the point where all of them are zero.
 
-use crate::algebra::{integer, of, power, rebuild};
+use crate::algebra::{integer, of, power, rebuild, sides};
 use crate::eval::Matrix;
-use crate::expr::{Expr, Func, Op};
+use crate::expr::{Expr, Func, Op, Rel};
 use crate::numeric::Rational;
 use crate::theorems::cones::sample::Assignment;
 use crate::theorems::goal::Side;
@@ -34,6 +34,13 @@ pub fn germ(expr: &Expr) -> Option<Expr> {
     use Func::*;
     if !expr.has_symbols() || expr.as_symbol().is_some() {
         return expr.is_scalar().then(|| expr.clone());
+    }
+    if let (Op::Piecewise, [test, value, rest @ ..]) = (expr.op(), expr.args()) {
+        let (slack, _) =
+            sides(test).filter(|(_, rel)| matches!(rel, Rel::AtLeast | Rel::Greater))?;
+        let otherwise =
+            || if let [last] = rest { last.clone() } else { expr.with_args(rest.to_vec()) };
+        return germ(&if sign(&germ(slack)?)? == Side::Up { value.clone() } else { otherwise() });
     }
     let args: Vec<Expr> = expr.args().iter().map(germ).collect::<Option<_>>()?;
     let x = args.first()?;

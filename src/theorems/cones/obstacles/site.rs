@@ -20,7 +20,7 @@ use crate::theorems::scope::Scope;
 
 /// The size of each draw in turn, and how many points, entries and directions are looked at.
 const SIZES: [usize; 16] = [2, 2, 2, 2, 2, 3, 3, 3, 3, 2, 2, 3, 3, 4, 4, 1];
-const MOST_SITES: usize = 5;
+const MOST_SITES: usize = 8;
 const MOST_COORDINATES: usize = 48;
 const MOST_DIRECTIONS: usize = 5;
 
@@ -172,7 +172,7 @@ impl<'a> Site<'a> {
         let whole = empty_scope(statement);
         let (conditions, (function, _)) = (feasible_set(statement), subject(statement, Side::Up));
         let parts = || conditions.iter().chain([&function]);
-        if parts().any(|part| may_jump(&whole, part)) {
+        if conditions.iter().any(|condition| may_jump(&whole, condition)) {
             return None;
         }
         let is_exponent = |symbol: &Symbol| {

@@ -9,8 +9,8 @@
 
 use super::germ::{is_nonzero, is_positive};
 use crate::algebra::{
-    coefficient, derivative, expand, factors, integer, minor, of, power, rebuild, substitute_all,
-    terms,
+    as_power, coefficient, derivative, expand, factors, integer, minor, of, power, rebuild,
+    substitute_all, sum, terms,
 };
 use crate::expr::{Expr, Func, Op, Symbol};
 use crate::numeric::Rational;
@@ -28,15 +28,25 @@ pub fn why_transcendental(function: &Expr, s: &Symbol) -> Option<String> {
     let named = ["It", "Its derivative", "Its second derivative", "Its third derivative"]
         .into_iter()
         .zip(slopes.take(HIGHEST_ORDER + 1));
-    let relative = std::iter::once_with(|| {
-        require(is_nonzero(function))?;
-        Some(("Its logarithmic derivative", &derivative(function, s)? / function))
-    });
-    named.chain(relative.flatten()).find_map(|(name, form)| {
+    let relative = ["Its logarithmic derivative", "The logarithmic derivative of its derivative"];
+    let relative = relative.into_iter().zip([Some(function.clone()), derivative(function, s)]);
+    let relative =
+        relative.filter_map(|(name, form)| Some((name, logarithmic_derivative(&form?, s)?)));
+    named.chain(relative).find_map(|(name, form)| {
         let kernels: Vec<String> = independent_kernels(&form, s)?.iter().map(Expr::to_string).collect();
-        let fact = if kernels.len() == 1 { "which is transcendental" } else { "which are algebraically independent (Ax's theorem)" };
+        let fact = if kernels.len() == 1 { "which is transcendental" } else { "which are independent over the algebraic functions (Ax's theorem)" };
         Some(format!("{name} is an algebraic function of {} and of {}, {fact}, and it depends on that. So it is not algebraic.", s.name, kernels.join(" and ")))
     })
+}
+
+/// Factor by factor, so that the powers cancel.
+fn logarithmic_derivative(function: &Expr, s: &Symbol) -> Option<Expr> {
+    require(is_nonzero(function))?;
+    let each = factors(function).iter().map(as_power).map(|(base, p)| {
+        require(!p.has_symbols())?;
+        Some(&(&p * &derivative(&base, s)?) / &base)
+    });
+    each.collect::<Option<Vec<_>>>().map(sum)
 }
 
 fn independent_kernels(function: &Expr, s: &Symbol) -> Option<Vec<Expr>> {
@@ -57,7 +67,20 @@ fn independent_kernels(function: &Expr, s: &Symbol) -> Option<Vec<Expr>> {
     }
     require(wronskian.iter().all(|row| row.len() == pairs.len()))?;
     let all: Vec<usize> = (0..pairs.len()).collect();
-    require(is_nonzero(&minor(&wronskian, &all, &all)))?;
+    // Exponentials whose ratios are not constant are at least linearly independent (Borel).
+    let is_linear_in_exponentials = || {
+        let is_linear = |(k, kernel): &(Symbol, Expr)| {
+            let slope = derivative(&outer, k);
+            kernel.as_call(Func::Exp).is_some()
+                && slope.is_some_and(|slope| pairs.iter().all(|(other, _)| !slope.mentions(other)))
+        };
+        let rate = |i: usize| &wronskian[i][0];
+        pairs.iter().all(is_linear)
+            && all
+                .iter()
+                .all(|&i| is_nonzero(rate(i)) && (0..i).all(|j| is_nonzero(&(rate(i) - rate(j)))))
+    };
+    require(is_nonzero(&minor(&wronskian, &all, &all)) || is_linear_in_exponentials())?;
 
     let matters = |(k, _): &(Symbol, Expr)| {
         derivative(&outer, k).is_some_and(|slope| is_nonzero(&substitute_all(&slope, &pairs)))

@@ -1,0 +1,167 @@
+//! `convert`, `rewrite` and `solve`, and the verdicts on cone forms.
+
+use serde_json::Value;
+
+use crate::command::{Desk, Run};
+
+fn run(args: &[&str]) -> Run {
+    Desk::new().run(args)
+}
+
+fn assert_prints(args: &[&str], status: i32, parts: &[&str]) {
+    let run = run(args);
+    assert_eq!(run.status, status, "{run:?}");
+    for part in parts {
+        assert!(run.out.contains(part) || run.err.contains(part), "no `{part}` in {run:?}");
+    }
+}
+
+fn solved(problem: &str) -> Value {
+    serde_json::from_str(&run(&["solve", problem, "--json"]).out).unwrap()
+}
+
+fn assert_near(found: &Value, wanted: f64) {
+    assert!((found.as_f64().unwrap() - wanted).abs() < 1e-3, "{found} for {wanted}");
+}
+
+#[test]
+fn a_mean_that_bounds_a_signed_value_gets_an_added_variable() {
+    let set = "{ (x1, x2, x3) : sqrt(x1*x2) >= x3, x1 >= 0, x2 >= 0 }";
+    let parts = ["norm([2*t1, x1 - x2]) <= x1 + x2", "t1 >= x3", "added variables t1 in R"];
+    assert_prints(&[set, "--claim", "soc-representable"], 0, &parts);
+}
+
+#[test]
+fn a_refutation_by_theorem_says_which_cone_serves() {
+    for (function, theorem, cone) in [
+        ("exp(x)", "not-semialgebraic", "exponential"),
+        ("x^pi for x >= 0", "not-semialgebraic", "power"),
+        ("lambda_max(X) for X in S^3", "fawzi", "semidefinite"),
+    ] {
+        assert_prints(
+            &[function, "--claim", "soc-representable"],
+            1,
+            &[theorem, &format!("with {cone} cones")],
+        );
+    }
+}
+
+#[test]
+fn a_report_gives_the_narrowest_class_and_speaks_of_a_concave_function_s_negative() {
+    assert_prints(
+        &["minimize norm(A*x - b)^2 + norm(x, 1)"],
+        0,
+        &["qp: proved", "As a quadratic program"],
+    );
+    assert_prints(&["sqrt(x)"], 0, &["proved   soc-representable, of its negative"]);
+}
+
+#[test]
+fn convert_writes_each_standard_form() {
+    for (problem, class, part) in [
+        ("minimize abs(x) + y subject to y >= 0, x + y >= 1", "lp", "slack variable"),
+        ("minimize x/(x + y) subject to x >= 1, 1 <= y <= 2", "lp", "Charnes and Cooper"),
+        ("minimize x + y subject to x*y >= 1, x > 0, y > 0", "gp", "log(exp(log_x) + exp(log_y))"),
+        ("minimize x^2 + y^2 subject to x + y >= 1", "socp", "norm([2*x, 2*y, t1 - 1]) <= t1 + 1"),
+        (
+            "minimize x subject to norm([x, y]) <= 1",
+            "sdp",
+            "[[1, 0, x], [0, 1, y], [x, y, 1]] >> 0",
+        ),
+    ] {
+        assert_prints(&["convert", problem, "--to", class], 0, &[part]);
+    }
+    assert_prints(
+        &["convert", "minimize x subject to x^2 + y^2 <= 1", "--to", "lp"],
+        1,
+        &["not-polyhedral"],
+    );
+    assert_prints(&["convert", "x^2", "--to", "gp"], 2, &["a function has no `gp` form"]);
+}
+
+#[test]
+fn cbf_has_the_bound_of_an_exponential_cone_first_and_lower_triangles() {
+    let file = run(&["convert", "minimize exp(2*x) + 5", "--to", "cbf"]).out;
+    let sections = "VER\n3\n\nOBJSENSE\nMIN\n\nVAR\n2 1\nF 2\n\nCON\n3 1\nEXP 3\n\nOBJACOORD\n1\n1 1.0\n\nOBJBCOORD\n5.0\n\n\
+        ACOORD\n2\n0 1 1.0\n2 0 2.0\n\nBCOORD\n1\n1 1.0\n";
+    assert!(file.ends_with(sections), "{file}");
+
+    let matrix = "minimize x subject to [[x, 1, 2], [1, x, 3], [2, 3, x]] >> 0";
+    assert_prints(
+        &["convert", matrix, "--to", "cbf"],
+        0,
+        &["PSDCON\n1\n3\n", "DCOORD\n3\n0 1 0 1.0\n0 2 0 2.0\n0 2 1 3.0\n"],
+    );
+    assert_prints(&["solve", matrix], 3, &["--to cbf"]);
+    assert_prints(
+        &["convert", "maximize x^(1/pi) - x", "--to", "cbf"],
+        0,
+        &["POWCONES\n1 2\n2\n0.3183", "@0:POW 3"],
+    );
+}
+
+#[test]
+fn rewrite_binds_the_names_that_scripts_rely_on() {
+    assert_prints(
+        &["rewrite", "sqrt(1 + x^2)"],
+        0,
+        &["x = cp.Variable(name=\"x\")", "expr = cp.norm(cp.hstack([1, x]))"],
+    );
+    assert_prints(
+        &["rewrite", "{ (x, y) : x*y >= 1, x > 0 }"],
+        0,
+        &["constraints = [", "cp.geo_mean("],
+    );
+    let lasso = "minimize norm(A*x - b)^2 + lambda*norm(x, 1) for lambda >= 0";
+    assert_prints(
+        &["rewrite", lasso],
+        0,
+        &["lambda_ = ", "cp.sum_squares(A @ x - b)", "problem = cp.Problem("],
+    );
+    assert_prints(
+        &["rewrite", "x*log(x/y) for x, y in R++", "--to", "cvx"],
+        0,
+        &["cvx_begin", "expr = rel_entr(x, y);"],
+    );
+    assert_prints(&["rewrite", "x*y"], 3, &["No form was found"]);
+    assert_prints(&["rewrite", "exp(x) >= 1"], 2, &["a relation cannot be rewritten"]);
+}
+
+#[test]
+fn solve_finds_known_optima_and_multipliers() {
+    let answer = solved("minimize x^2 + y^2 subject to x + y == 1, x >= 3/4");
+    assert_near(&answer["value"], 0.625);
+    assert_near(&answer["point"]["y"], 0.25);
+    assert_near(&answer["multipliers"][0]["value"], -0.5);
+    assert_near(&answer["multipliers"][1]["value"], 1.0);
+
+    let fractional =
+        solved("minimize (x + 2*y + 1)/(3*x + y + 2) subject to x >= 0, y >= 0, x + y <= 4");
+    assert_near(&fractional["point"]["x"], 4.0);
+    assert_near(&fractional["multipliers"][1]["value"], 6.0 / 49.0);
+
+    for (problem, value, method) in [
+        ("maximize sum(entr(x)) subject to sum(x) == 1 for x in R^3", 3f64.ln(), "a cone program"),
+        ("maximize x^(1/pi)*y^(1 - 1/pi) subject to x <= 2, y <= 2", 2.0, "a cone program"),
+        ("maximize x*y*z subject to x*y + y*z + x*z <= 12 for x, y, z in R++", 8.0, "logarithms"),
+        ("minimize sqrt(x^2 + 1)/y subject to 1 <= y <= 2 - x", 0.2f64.sqrt(), "bisection"),
+        ("minimize 3", 3.0, "a cone program"),
+    ] {
+        let answer = solved(problem);
+        assert_near(&answer["value"], value);
+        assert!(answer["method"].as_str().unwrap().contains(method), "{answer}");
+    }
+}
+
+#[test]
+fn solve_says_why_there_is_no_optimum() {
+    assert_prints(
+        &["solve", "minimize x subject to x^2 <= 1, x >= 2"],
+        0,
+        &["infeasible", "numerical"],
+    );
+    assert_prints(&["solve", "minimize x subject to x <= 1"], 0, &["unbounded"]);
+    assert_prints(&["solve", "minimize x subject to x^2 >= 1"], 3, &["No cone form"]);
+    assert_prints(&["solve", "minimize a*x"], 2, &["no values: a"]);
+    assert_prints(&["solve", "x^2"], 2, &["needs a problem"]);
+}
