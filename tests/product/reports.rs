@@ -15,7 +15,7 @@ fn reports_read_as_expected() {
         ("not_strongly_convex", &["x^4", "--claim", "strongly-convex"]),
         (
             "unknown",
-            &["x^2 + loggamma(1 + abs(y))^2*(2 + sin(y)/1e9) + 1e9*y^2", "--claim", "convex"],
+            &["x^2 + y*loggamma(y) for 1 <= y <= 3", "--claim", "convex"],
         ),
     ];
     for (name, arguments) in questions {
