@@ -26,6 +26,11 @@ pub fn is_zero(expr: &Expr) -> bool {
     unfilled(expr).as_number().is_some_and(Rational::is_zero)
 }
 
+/// Whether the limit of an integral is plus or minus infinity.
+pub fn is_infinite(limit: &Expr) -> bool {
+    matches!(factors(limit), [only] if *only.op() == Op::Infinity)
+}
+
 fn parts<'a>(expr: &'a Expr, op: &Op) -> &'a [Expr] {
     let expr = unfilled(expr);
     if expr.op() == op { expr.args() } else { std::slice::from_ref(expr) }

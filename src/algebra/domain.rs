@@ -62,8 +62,9 @@ fn of_ranged_binder(typed: &Expr) -> Vec<Expr> {
     let is_integral = *typed.op() == Op::Bind(Binder::Integral);
     let within_limits =
         [&counter - &first, &last - &counter].map(|room| condition(&room, Rel::AtLeast));
-    for needed in
-        domain_of(&typed.args()[0]).into_iter().filter(|needed| !within_limits.contains(needed))
+    for needed in domain_of(&typed.args()[0])
+        .into_iter()
+        .filter(|needed| is_integral || !within_limits.contains(needed))
     {
         let over_vector =
             sides(&needed).zip(counter.as_symbol()).filter(|_| !is_integral && first == integer(1));

@@ -6,7 +6,7 @@ use super::arithmetic::{fraction, integer, is_zero, power, product, sum, unfille
 use super::calls::{call, of};
 use super::derivative::smoothness;
 use super::entries::matrix_of;
-use super::matrix::{matmul, matrix_power, split_scalars, transpose, word};
+use super::matrix::{is_symmetric, matmul, matrix_power, split_scalars, transpose, word};
 use super::normal::{condition, normalize_above, rebuild, sides, substitute_all};
 use crate::atoms::{self, is_integer};
 use crate::expr::{Binder, Dim, Expr, Func, Kind, Op, Rel, Shape, Symbol};
@@ -300,6 +300,13 @@ pub fn differentiable_where(expr: &Expr, symbols: &[Symbol]) -> Option<Vec<Expr>
                 for arg in args {
                     conditions.extend(differentiable_where(arg, symbols)?);
                 }
+            }
+            // A symmetric matrix that is not singular is inside the cone or outside its closure.
+            Op::Rel(Rel::Semidefinite | Rel::Definite) => {
+                conditions.push(nonzero(&of(
+                    Func::Det,
+                    Some(&args[0]).filter(|matrix| is_symmetric(matrix))?,
+                )));
             }
             Op::Rel(_) => conditions.push(nonzero(sides(part)?.0)),
             Op::Bind(_) if differentiable_where(&args[0], symbols)?.is_empty() => {}

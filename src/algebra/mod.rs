@@ -21,8 +21,8 @@ mod resize;
 mod solve;
 
 pub use arithmetic::{
-    as_power, coefficient, factors, fraction, integer, is_zero, power, product, sum, terms,
-    unfilled, whole_terms,
+    as_power, coefficient, factors, fraction, integer, is_infinite, is_zero, power, product, sum,
+    terms, unfilled, whole_terms,
 };
 pub use calls::{call, of};
 pub use derivative::{derivative, differential, is_continuous, smoothness, squared_norm};

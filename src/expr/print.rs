@@ -72,7 +72,7 @@ impl Symbol {
         match self.kind {
             Kind::Real => self.shape.to_string(),
             Kind::Symmetric => format!("S{}", superscript(&self.shape.rows)),
-            Kind::Integer | Kind::Size => "Z".into(),
+            Kind::Integer | Kind::Size => self.shape.to_string().replacen('R', "Z", 1),
         }
     }
 }

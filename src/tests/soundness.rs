@@ -102,6 +102,10 @@ fn hard_false_claims_are_not_proved() {
         (True, "x >= n*a for x, a in R^n, x >= sum(a), n >= 50"),
         (Convex, "f(x) = (x.^k)[1] for x in R^n, k in R^n, k is integer, k >= 2"),
         (True, "x^k >= 0 for k is integer, k == 2*a + 1001, a >= 0, x < 0"),
+        (True, "integral(1/(b - a) for t in [a, b]) == 1 for b >= a"),
+        (True, "integral(exp(t) for t in [integral(exp(-s) for s in [0, inf]), 0]) == 1"),
+        (Convex, "f(x) = integral(x^2 for t in [integral(exp(-s) for s in [0, inf]), 0])"),
+        (Convex, "f(x) = integral(sqrt(t)^2 for t in [0, x^2 - 1]) + 2*x^2"),
         (True, "x^rank(X) >= 0 for X in R^(40,40)"),
         (True, "x'*A*y + x'*x >= 0 for x in R^3, y in R^2, A in R^(3,2)"),
     ];

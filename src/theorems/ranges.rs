@@ -1,5 +1,6 @@
 //! The range of an expression under some assumptions, by interval arithmetic.
 
+use crate::algebra::is_infinite;
 use crate::algebra::squared_norm;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -326,7 +327,6 @@ impl Ranges {
         }
 
         let (counter, first, last) = (&args[1], &args[2], &args[3]);
-        let is_infinite = |limit: &Expr| limit.any(&|part| *part.op() == Op::Infinity);
         let length = match (is_infinite(first), is_infinite(last)) {
             (false, false) => self.of(&(last - first)),
             _ if *first.op() == Op::Infinity || is_infinite(last) && *last.op() != Op::Infinity => {

@@ -84,3 +84,16 @@ fn rules_are_found_by_a_word() {
     assert!(desk.run(&["rules"]).out.contains("golden-thompson"));
     assert_eq!(desk.run(&["rules", "zebra"]).status, 2);
 }
+
+#[test]
+fn a_derivative_leaves_out_the_boundary_of_a_semidefinite_piece() {
+    let gradient =
+        Desk::new().run(&["diff", "f(x, y) = piecewise([[x, y], [y, x]] >> 0, x, 0)"]).out;
+    assert!(gradient.contains("det([[x, y], [y, x]]) != 0"), "{gradient}");
+}
+
+#[test]
+fn an_odd_power_of_a_parameter_has_no_sign() {
+    let function = "f(x) = sum((a.^[2, 3]).*x.^2) for x in R^2, a in R, a != 0";
+    assert_eq!(Desk::new().run(&["conjugate", function]).status, 3);
+}

@@ -13,10 +13,7 @@ fn reports_read_as_expected() {
         ("parameter", &["f(x) = x^a for x > 0", "--claim", "convex"]),
         ("blocks", &["norm(X*w - y)", "--claim", "convex"]),
         ("not_strongly_convex", &["x^4", "--claim", "strongly-convex"]),
-        (
-            "unknown",
-            &["x^2 + y*loggamma(y) for 1 <= y <= 3", "--claim", "convex"],
-        ),
+        ("unknown", &["x^2 + y*loggamma(y) for 1 <= y <= 3", "--claim", "convex"]),
     ];
     for (name, arguments) in questions {
         insta::assert_snapshot!(name, Desk::new().run(arguments).out);

@@ -3,6 +3,7 @@
 pub mod curvature;
 pub mod finiteness;
 
+use crate::algebra::is_infinite;
 use crate::algebra::{coefficient, factors, product, sides, terms};
 use crate::algebra::{condition, domain_of, substitute_all};
 use crate::expr::Kind;
@@ -23,10 +24,6 @@ pub struct Opened {
     pub conditions: Vec<Expr>,
     /// What the body needs at each of those points.
     pub(super) needs: Vec<Expr>,
-}
-
-fn is_infinite(limit: &Expr) -> bool {
-    limit.any(&|part| *part.op() == Op::Infinity)
 }
 
 impl Opened {

@@ -19,6 +19,7 @@ use crate::algebra::{
     condition, expand, fraction, gradient, integer, is_zero, jacobian, matmul, of, rebuild,
     replace, sides, split_scalars, substitute, substitute_all, sum, terms, transpose,
 };
+use crate::atoms::is_integer;
 use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
 
 /// The most symbols that one supremum may bind.
@@ -104,7 +105,8 @@ impl Conjugate {
                 let known = arrays.iter().find(|(_, old)| old == array).map(|(s, _)| s.clone());
                 Some(Expr::symbol(&known.unwrap_or_else(|| {
                     let taken: Vec<Symbol> = arrays.iter().map(|(s, _)| s.clone()).collect();
-                    let symbol = outer.fresh(&["u", "v", "w"], Kind::Real, &Shape::SCALAR, &taken);
+                    let kind = if is_integer(array) { Kind::Integer } else { Kind::Real };
+                    let symbol = outer.fresh(&["u", "v", "w"], kind, &Shape::SCALAR, &taken);
                     arrays.push((symbol.clone(), array.clone()));
                     symbol
                 })))

@@ -1,5 +1,6 @@
 //! Integrals in closed form. An antiderivative is guessed, and then checked by differentiating it.
 
+use crate::algebra::is_infinite;
 use crate::algebra::{
     as_power, condition, derivative, expand, factors, fraction, integer, of, power, product,
     substitute, sum, terms, vanishes,
@@ -7,6 +8,7 @@ use crate::algebra::{
 use crate::expr::{Expr, Func, Op, Rel, Symbol};
 use crate::theorems::binders::Opened;
 use crate::theorems::extrema::at_end;
+use crate::theorems::goal::POSITIVE;
 use crate::theorems::goal::{NONNEGATIVE, Side};
 use crate::theorems::limit::Limit;
 use crate::theorems::reasoner::{Reasoner, require};
@@ -23,7 +25,9 @@ pub fn integral_value(cx: &mut Reasoner, integral: &Expr) -> Option<Expr> {
     require(vanishes(&(&derivative(&primitive, t)? - &opened.body)))?;
 
     let mut intervals = vec![opened.conditions.clone()];
-    let is_ordered = opened.is_improper() || cx.holds(&(high - low), NONNEGATIVE);
+    // A limit from inside means nothing where the two ends may be one point.
+    let has_inside = opened.is_improper() || cx.holds(&(high - low), POSITIVE);
+    let is_ordered = has_inside || cx.holds(&(high - low), NONNEGATIVE);
     if !is_ordered {
         let rooms = [low - &Expr::symbol(t), &Expr::symbol(t) - high];
         intervals.push(rooms.map(|room| condition(&room, Rel::Greater)).to_vec());
@@ -35,8 +39,8 @@ pub fn integral_value(cx: &mut Reasoner, integral: &Expr) -> Option<Expr> {
         })?;
     }
     let mut value = |end: &Expr, side: Side| {
-        let end = Some(end).filter(|end| !end.any(&|part| *part.op() == Op::Infinity));
-        if let (false, Some(end)) = (is_ordered, end) {
+        let end = Some(end).filter(|end| !is_infinite(end));
+        if let (false, Some(end)) = (has_inside, end) {
             cx.need_conditions(
                 &crate::algebra::domain_of(&primitive)
                     .iter()

@@ -68,7 +68,11 @@ pub fn has_mixture(term: &Expr) -> bool {
 
 /// What a norm, or a like function, is taken of.
 fn argument(part: &Expr) -> Option<&Expr> {
-    let first = part.args().first().filter(|_| matches!(part.op(), Op::Call(_)))?;
+    let first = part
+        .args()
+        .iter()
+        .find(|arg| arg.has_symbols())
+        .filter(|_| matches!(part.op(), Op::Call(_)))?;
     Some(first.as_call(Func::Abs).map_or(first, |inner| &inner[0]))
 }
 
@@ -242,38 +246,44 @@ pub fn of_mean(cx: &mut Reasoner, total: &Expr, want: Want, go_on: GoOn) -> Opti
     let entries = &total.as_call(Func::Sum)?[0];
     let symbol = cx.scope.fresh(&["u", "v"], Kind::Real, &Shape::SCALAR, &[]);
     let u = Expr::symbol(&symbol);
-    cx.any(entries.symbols().iter().filter(|x| x.shape == *entries.shape()), |cx, x| {
-        let (own, others): (Vec<Expr>, Vec<Expr>) =
-            factors(entries).iter().cloned().partition(|factor| factor.mentions(x));
-        let function = map_leaves(&product(own), &mut |leaf| match leaf.as_symbol() == Some(x) {
-            true => Some(u.clone()),
-            false => (leaf.is_scalar() && !leaf.mentions(x)).then(|| leaf.clone()),
-        })?;
-        let weights = product(others).filling(entries.shape());
-        require(function != u && coefficient(entries).is_one() && cx.sees(&weights, NONNEGATIVE))?;
-        let mass = of(Func::Sum, &weights);
-        cx.need(&mass, POSITIVE)?;
-
-        let x = Expr::symbol(x);
-        let is_even = substitute(&function, &symbol, &-&u) == function;
-        let signed = cx.scope.range(&x).is_nonnegative() || !is_even;
-        cx.any(
-            [x.clone(), of(Func::Abs, &x)].into_iter().take(if signed { 1 } else { 2 }),
-            |cx, points| {
-                let conditions = [cx.scope.bounds(&points, &u), domain_of(&function)].concat();
-                let free = cx.scope.naming([&symbol]).with_variables([symbol.clone()]);
-                cx.within(free.noting(Note::Variables(vec![symbol.clone()])), |cx| {
-                    need_convex_set(cx, &conditions)?;
-                    cx.within(cx.scope.assuming(conditions), |cx| {
-                        cx.need(&function, Property::Convex(!want.side))
-                    })
+    cx.any(
+        entries.symbols().iter().filter(|x| x.shape == *entries.shape() && x.kind != Kind::Integer),
+        |cx, x| {
+            let (own, others): (Vec<Expr>, Vec<Expr>) =
+                factors(entries).iter().cloned().partition(|factor| factor.mentions(x));
+            let function =
+                map_leaves(&product(own), &mut |leaf| match leaf.as_symbol() == Some(x) {
+                    true => Some(u.clone()),
+                    false => (leaf.is_scalar() && !leaf.mentions(x)).then(|| leaf.clone()),
                 })?;
-                let mean = &of(Func::Sum, &(&weights * &points)) / &mass;
-                cx.remark("The bound is Jensen's inequality.".into());
-                go_on(cx, &mass * &substitute(&function, &symbol, &mean))
-            },
-        )
-    })
+            let weights = product(others).filling(entries.shape());
+            require(
+                function != u && coefficient(entries).is_one() && cx.sees(&weights, NONNEGATIVE),
+            )?;
+            let mass = of(Func::Sum, &weights);
+            cx.need(&mass, POSITIVE)?;
+
+            let x = Expr::symbol(x);
+            let is_even = substitute(&function, &symbol, &-&u) == function;
+            let signed = cx.scope.range(&x).is_nonnegative() || !is_even;
+            cx.any(
+                [x.clone(), of(Func::Abs, &x)].into_iter().take(if signed { 1 } else { 2 }),
+                |cx, points| {
+                    let conditions = [cx.scope.bounds(&points, &u), domain_of(&function)].concat();
+                    let free = cx.scope.naming([&symbol]).with_variables([symbol.clone()]);
+                    cx.within(free.noting(Note::Variables(vec![symbol.clone()])), |cx| {
+                        need_convex_set(cx, &conditions)?;
+                        cx.within(cx.scope.assuming(conditions), |cx| {
+                            cx.need(&function, Property::Convex(!want.side))
+                        })
+                    })?;
+                    let mean = &of(Func::Sum, &(&weights * &points)) / &mass;
+                    cx.remark("The bound is Jensen's inequality.".into());
+                    go_on(cx, &mass * &substitute(&function, &symbol, &mean))
+                },
+            )
+        },
+    )
 }
 
 /// The same for a sum over an index of values of an unnamed function.
