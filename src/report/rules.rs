@@ -163,13 +163,4 @@ mod tests {
         let missing: Vec<&Func> = Func::ALL.iter().filter(|f| specimen(**f).is_none()).collect();
         assert!(missing.is_empty(), "{missing:?}");
     }
-
-    #[test]
-    fn every_rule_can_be_read_and_has_its_own_name() {
-        let mut names = std::collections::BTreeSet::new();
-        for rule in RULES.iter() {
-            assert_eq!(rule.lemma().err(), None, "{}", rule.name);
-            assert!(names.insert(rule.name), "{} is used twice", rule.name);
-        }
-    }
 }

@@ -14,8 +14,16 @@ use super::goal::{Goal, Property, Side};
 use super::interior::CONTINUITY;
 use super::reasoner::{Cost, Theorem};
 use super::relations::{
-    binders::*, bounding::BOUND, chords::CHORDS, determinants::*, entries::*, means::MEANS,
-    minimum::*, order::*, powers::LIKE_POWERS, words::*,
+    binders::*,
+    bounding::{BOUND, LAST_BOUND},
+    chords::CHORDS,
+    determinants::*,
+    entries::*,
+    means::MEANS,
+    minimum::*,
+    order::*,
+    powers::LIKE_POWERS,
+    words::*,
 };
 use super::rewriting::*;
 use super::scope::Scope;
@@ -127,7 +135,7 @@ static FOR_SET: List = &[
 
 #[rustfmt::skip]
 static FOR_RELATED_INEQUALITY: List = &[
-    &CHORDS, &NORM_SYMMETRY, &BLOCKWISE, &CLOSED_FORM, &ATTAINED, &ENTRY_BOUNDS, &SPECTRAL, &EXTREME_EIGENVALUE,
+    &LAST_BOUND, &CHORDS, &NORM_SYMMETRY, &BLOCKWISE, &CLOSED_FORM, &ATTAINED, &ENTRY_BOUNDS, &SPECTRAL, &EXTREME_EIGENVALUE,
     &DETERMINANTS, &SHERMAN_MORRISON, &MATRIX_ALGEBRA, &LIKE_POWERS, &SCALAR_COMPLEMENT, &BOUND, &MEANS, &LEAST_VALUE, &STATIONARY_POINT,
 ];
 
@@ -160,8 +168,11 @@ pub fn theorems_in(scope: &Scope, goal: &Goal) -> impl Iterator<Item = &'static 
         |part: &Expr| !part.is_scalar() || matches!(part.op(), Op::Unnamed(_) | Op::Bind(_));
     let defers = !more[0].is_empty() && goal.subject.any(&is_other);
     let is_late = move |theorem: &&Theorem| defers && theorem.cost == Cost::Costly;
-    (theorems_for(property).filter(move |theorem| !is_late(theorem)))
-        .chain(more.into_iter().flatten().copied())
+    let is_early = |theorem: &&Theorem| std::ptr::eq(*theorem, &LAST_BOUND);
+    let more = more.into_iter().flatten().copied();
+    (more.clone().filter(is_early))
+        .chain(theorems_for(property).filter(move |theorem| !is_late(theorem)))
+        .chain(more.filter(move |theorem| !is_early(theorem)))
         .chain(theorems_for(property).filter(is_late))
 }
 

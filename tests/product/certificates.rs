@@ -51,7 +51,7 @@ fn a_proof_serves_no_other_statement_or_claim() {
 fn a_dropped_hypothesis_is_missed_at_the_step_that_needs_it() {
     let proved = answer("exp(x^2) + a*x^4 for a >= 0", "convex");
     let complaint = rejection(&proved, |answer| rewrite(answer, " for a >= 0", ""));
-    assert!(complaint.contains("(`a >= 0`) does not follow"), "{complaint}");
+    assert!(complaint.contains("(`a*x^4 is convex`) does not follow"), "{complaint}");
 
     let theorem = "h(x) = f(g(x)) for f is convex, f is nondecreasing, g is convex";
     rejection(&answer(theorem, "convex"), |answer| rewrite(answer, "f is nondecreasing, ", ""));
@@ -137,7 +137,7 @@ fn a_whole_report_is_checked_with_what_it_implies() {
     assert_eq!(verify(&format!("{report:#}")).status, 0);
     rejection(&report, |report| {
         let mut properties = report["properties"].as_array_mut().unwrap().iter_mut();
-        let implied = properties.find(|p| p["implied_by"] == "convex" && p["verdict"] == "proved");
+        let implied = properties.find(|p| p["implied_by"].is_string() && p["verdict"] == "proved");
         implied.unwrap()["claim"] = json!("concave");
     });
 }

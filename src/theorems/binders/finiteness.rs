@@ -131,16 +131,26 @@ fn everywhere_or_nowhere(
 
 /// Whether a continuous function has a tail integral does not depend on where the tail starts.
 fn of_fixed_integrand(cx: &mut Reasoner, opened: &Opened) -> Option<()> {
-    require(cx.scope.is_constant(&opened.body) && is_continuous(&opened.body, &opened.bound))?;
+    require(
+        cx.scope.is_constant(&opened.body) && is_integrable(&cx.scope, &opened.body, &opened.bound),
+    )?;
     require(opened.needs.iter().all(|needed| cx.scope.is_constant(needed)))?;
     cx.within(cx.scope.of_parameters().naming(&opened.bound), |cx| {
         cx.need_conditions(&opened.needs)
     })
 }
 
-/// Whether the body is continuous, taking a function that is convex or concave everywhere to be so.
+/// Whether the body is monotone, or is continuous, as a function that is convex or concave everywhere is.
 fn is_integrable(scope: &Scope, body: &Expr, bound: &[Symbol]) -> bool {
     use Claim::*;
+    if let (Op::Unnamed(name), [only]) = (body.op(), body.args()) {
+        let mut hypotheses = scope.function(name).into_iter().flat_map(|f| &f.hypotheses);
+        let is_monotone =
+            hypotheses.any(|h| matches!(h, Hypothesis::Has(Nondecreasing | Nonincreasing)));
+        if is_monotone && only.is_scalar() && is_continuous(only, bound) {
+            return true;
+        }
+    }
     let is_continuous_by_hypothesis = |name: &str| {
         let mut hypotheses =
             scope.function(name).into_iter().flat_map(|function| &function.hypotheses);

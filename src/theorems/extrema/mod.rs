@@ -238,8 +238,10 @@ pub fn supremum(
             [before, &found.finite_where, &after.iter().map(restate).collect::<Vec<_>>()];
         return supremum(cx, &restate(body), bound, &conditions.concat());
     }
-    // Trying every order would take too long for many symbols.
-    cx.any(bound.iter().take(if bound.len() > 3 { 1 } else { 3 }), |cx, x| {
+    // A free symbol goes first. Trying every order would take too long for many symbols.
+    let mut order: Vec<&Symbol> = bound.iter().collect();
+    order.sort_by_key(|x| conditions.iter().any(|condition| condition.mentions(x)));
+    cx.any(order.into_iter().take(if bound.len() > 3 { 1 } else { 3 }), |cx, x| {
         let others: Vec<Symbol> = bound.iter().filter(|other| *other != x).cloned().collect();
         let (own, rest): (Vec<Expr>, Vec<Expr>) =
             conditions.iter().cloned().partition(|condition| condition.mentions(x));

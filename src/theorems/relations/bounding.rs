@@ -20,6 +20,15 @@ theorem!(
     "One part is replaced by a bound on it, and the whole is monotone in that part."
 );
 
+theorem!(
+    LAST_BOUND,
+    Deep,
+    Infer(last_bound),
+    "last-bound",
+    "One part is replaced by a bound on it, the whole is monotone in that part, and what is left is plain."
+);
+
+const HEAVIEST_AT_A_GLANCE: usize = 50;
 const HEAVIEST_SUBJECT: usize = 200;
 const MOST_FACTORS: usize = 5;
 
@@ -53,18 +62,24 @@ pub type GoOn<'a> = &'a mut dyn FnMut(&mut Reasoner, Expr) -> Option<()>;
 
 fn bound(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     require(expr.weight() <= HEAVIEST_SUBJECT)?;
+    from_below(cx, expr, property, &mut |cx, lower| cx.need(&lower, property))
+}
+
+/// A bound that ends the proof leads to no further search, so it need not count as costly.
+fn last_bound(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let is_small = terms(expr).len() <= 3 && expr.weight() <= HEAVIEST_AT_A_GLANCE;
+    require(is_small && *expr.op() == Op::Add && expr.any(&|part| !part.is_scalar()))?;
+    from_below(cx, expr, property, &mut |cx, lower| require(cx.sees(&lower, property)))
+}
+
+fn from_below(cx: &mut Reasoner, expr: &Expr, property: Property, go_on: GoOn) -> Option<()> {
     cx.spend(24 * expr.weight())?;
     let in_order = matches!(property, Property::Is(Rel::Semidefinite | Rel::Definite));
-    let parts = expr.subexpressions();
-    Bounder { parts: &parts }.each(
-        cx,
-        expr,
-        Want { side: Side::Down, in_order },
-        &mut |cx, lower| {
-            require(lower != *expr)?;
-            cx.need(&lower, property)
-        },
-    )
+    let (parts, want) = (expr.subexpressions(), Want { side: Side::Down, in_order });
+    Bounder { parts: &parts }.each(cx, expr, want, &mut |cx, lower| {
+        require(lower != *expr)?;
+        go_on(cx, lower)
+    })
 }
 
 struct Bounder<'a> {

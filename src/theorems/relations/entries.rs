@@ -66,8 +66,9 @@ fn entry_bounds(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()
             }
             _ => continue,
         };
-        let picked =
-            picks.iter().map(|pick| rebuild(pick, [&[room.clone()], &pick.args()[1..]].concat()));
+        let picked = picks
+            .iter()
+            .map(|pick| rebuild(pick, [std::slice::from_ref(&room), &pick.args()[1..]].concat()));
         let rooms = picked.chain((array.shape() == expr.shape()).then(|| room.clone()));
         facts.extend(rooms.map(|room| condition(&room, Rel::AtLeast)));
     }

@@ -298,7 +298,7 @@ fn of_indexed_mean(cx: &mut Reasoner, total: &Expr, want: Want, go_on: GoOn) -> 
     let (mass, mean): (Expr, Vec<Expr>) = if weight.mentions(counter.as_symbol()?) {
         let opened = Opened::new(
             &cx.scope,
-            &total.with_args([&[weight.clone()], &total.args()[1..]].concat()),
+            &total.with_args([std::slice::from_ref(&weight), &total.args()[1..]].concat()),
         )?;
         opened.for_each_value(cx, |cx| cx.need(&opened.body, NONNEGATIVE))?;
         let mass = over(&weight);

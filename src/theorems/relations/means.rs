@@ -121,8 +121,7 @@ fn need_at_least(cx: &mut Reasoner, roots: &[Expr], size: &Expr) -> Option<()> {
     let whole = product(roots.to_vec());
     let denominators =
         factors(&whole).iter().filter_map(|f| Some(as_power(f).1.as_number()?.to_fraction()?.1));
-    let degree =
-        denominators.fold(1, |all: i64, next| num_integer::lcm(all, next as i64).min(1 << 20));
+    let degree = denominators.fold(1, |all: i64, next| num_integer::lcm(all, next).min(1 << 20));
     let raised = |side: &Expr| power(side, &integer(if degree <= 120 { degree } else { 1 }));
     cx.need(&(&raised(&whole) - &raised(size)), NONNEGATIVE)
 }
