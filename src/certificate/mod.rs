@@ -8,4 +8,4 @@ mod witness;
 pub use proof::{Proof, Step};
 pub(crate) use verify::{FORMAT, verify_proof, verify_witness};
 pub use witness::Witness;
-pub(crate) use witness::{Assignment, Confirmation, Evidence, Rejection, Value, confirm, examine};
+pub(crate) use witness::{Assignment, Evidence, Rejection, Value, confirm, examine};

@@ -64,7 +64,10 @@ impl fmt::Display for Expr {
 impl Symbol {
     /// The clause that declares it, such as `x in R^n`.
     pub fn declaration(&self) -> String {
-        format!("{} in {}", self.name, self.space())
+        match self.kind {
+            Kind::Integer if !self.shape.is_scalar() => format!("{0} in {1}, {0} is integer", self.name, self.shape),
+            _ => format!("{} in {}", self.name, self.space()),
+        }
     }
 
     /// The set of all values of its kind and shape, such as `S^n`.
@@ -72,7 +75,7 @@ impl Symbol {
         match self.kind {
             Kind::Real => self.shape.to_string(),
             Kind::Symmetric => format!("S{}", superscript(&self.shape.rows)),
-            Kind::Integer | Kind::Size => self.shape.to_string().replacen('R', "Z", 1),
+            Kind::Integer | Kind::Size => "Z".into(),
         }
     }
 }

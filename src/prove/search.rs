@@ -126,7 +126,6 @@ impl Search {
         self.chain += 1;
         let result = self.try_theorems(place, goal);
         self.chain -= 1;
-        trace(self.chain, self.depth, &self.graphs[place].scope, goal, &result, self.budget); // TRACE
         self.statuses.insert(
             key,
             if self.held_back { Status::FailedAt(self.depth) } else { Status::Hopeless },
@@ -236,26 +235,5 @@ impl Oracle for Search {
             self.budget = self.budget.saturating_sub(work);
         }
         (self.depth == 0 || self.budget > 0).then_some(())
-    }
-}
-
-// TRACE
-fn trace(
-    chain: usize,
-    depth: u8,
-    scope: &Scope,
-    goal: &Goal,
-    result: &Option<Rc<Derivation>>,
-    budget: usize,
-) {
-    static ON: std::sync::LazyLock<bool> =
-        std::sync::LazyLock::new(|| std::env::var("TRACE").is_ok());
-    if *ON && depth > 0 {
-        eprintln!(
-            "{depth} {budget:7} {:chain$}{} {goal}  [{}]",
-            "",
-            result.as_ref().map_or("-".into(), |d| format!("+{}", d.rule())),
-            scope.label()
-        );
     }
 }

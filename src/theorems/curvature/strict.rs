@@ -9,7 +9,7 @@ use crate::expr::{Expr, Func, Op, Rel, Symbol};
 use crate::numeric::Rational;
 use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
-use crate::theorems::scope::{Note, Scope};
+use crate::theorems::scope::Note;
 use crate::theorems::sign::forms::matrix_of_form;
 use crate::theorems::substitution::{Basis, StandIns, entry_scope, generic_entry};
 
