@@ -6,7 +6,7 @@ use crate::certificate::{Proof, Witness};
 use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::expr::{Expr, Op, Rel};
-use crate::prove::{contradiction, disprove, prove};
+use crate::prove::{contradiction, disprove, prove, prove_briefly};
 use crate::refute::refute;
 use crate::statement::Body;
 use crate::statement::Statement;
@@ -30,17 +30,26 @@ pub(crate) fn decide(statement: &Statement, claim: Claim) -> Verdict {
 pub(crate) fn decide_with(statement: &Statement, claim: Claim, most: Effort) -> Verdict {
     let mut stopped_at = String::new();
     for effort in most.stages() {
-        match prove(statement, claim, effort) {
-            Ok(proof) => return Verdict::Proved(proof),
-            Err(goal) => stopped_at = goal,
+        // A short search for a proof comes first, and a long one only if there is no counterexample.
+        let early = match effort {
+            Effort::Quick => prove(statement, claim, effort).map_err(|goal| stopped_at = goal).ok(),
+            Effort::Deep => prove_briefly(statement, claim),
+            Effort::Thorough => None,
+        };
+        if let Some(proof) = early {
+            return Verdict::Proved(proof);
         }
-        let witness = refute(statement, claim, effort)
-            .map(|witness| through_a_gap(statement, claim).unwrap_or(witness))
-            .and_then(|witness| with_hypotheses_proved(statement, witness));
-        if let Some(witness) =
-            witness.or_else(|| disprove(statement, claim, effort).map(Witness::by_theorem))
-        {
+        if let Some(witness) = counterexample(statement, claim, effort) {
             return Verdict::Refuted(witness);
+        }
+        if effort > Effort::Quick {
+            match prove(statement, claim, effort) {
+                Ok(proof) => return Verdict::Proved(proof),
+                Err(goal) => stopped_at = goal,
+            }
+        }
+        if let Some(proof) = disprove(statement, claim, effort) {
+            return Verdict::Refuted(Witness::by_theorem(proof));
         }
     }
     let tried = match most {
@@ -50,6 +59,11 @@ pub(crate) fn decide_with(statement: &Statement, claim: Claim, most: Effort) -> 
         }
     };
     Verdict::Unknown(format!("{tried}\n{stopped_at}"))
+}
+
+fn counterexample(statement: &Statement, claim: Claim, effort: Effort) -> Option<Witness> {
+    let witness = refute(statement, claim, effort)?;
+    with_hypotheses_proved(statement, through_a_gap(statement, claim).unwrap_or(witness))
 }
 
 /// A chord that leaves the domain. Where a divisor splits the domain, that is the first thing to tell.

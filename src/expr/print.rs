@@ -65,7 +65,9 @@ impl Symbol {
     /// The clause that declares it, such as `x in R^n`.
     pub fn declaration(&self) -> String {
         match self.kind {
-            Kind::Integer if !self.shape.is_scalar() => format!("{0} in {1}, {0} is integer", self.name, self.shape),
+            Kind::Integer if !self.shape.is_scalar() => {
+                format!("{0} in {1}, {0} is integer", self.name, self.shape)
+            }
             _ => format!("{} in {}", self.name, self.space()),
         }
     }

@@ -1,5 +1,6 @@
 //! The operations that keep curvature and monotonicity: sums, scaling, linear maps and extrema.
 
+use crate::algebra::fraction;
 use std::collections::BTreeMap;
 
 use crate::algebra::{matmul, product, split_scalars, sum, terms, transpose, whole_terms, word};
@@ -153,8 +154,31 @@ fn grouped_sum(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()>
         by_variables.entry(scope.variables_of(term)).or_default().push(term.clone())
     });
     groupings.push(by_variables.into_values().collect());
+    groupings.extend(shared_out(&scope, &curved));
     groupings.dedup();
     cx.any(groupings, need_groups)
+}
+
+/// A group for each set of variables that a term couples, with an equal share of each term that is
+/// in one of those variables alone.
+fn shared_out(scope: &Scope, parts: &[Expr]) -> Option<Vec<Vec<Expr>>> {
+    let mut groups: BTreeMap<Vec<Symbol>, Vec<Expr>> = BTreeMap::new();
+    for part in parts {
+        groups.entry(scope.variables_of(part)).or_default().push(part.clone());
+    }
+    let singles: Vec<_> = groups.extract_if(.., |variables, _| variables.len() == 1).collect();
+    require(groups.len() > 1)?;
+    for (variable, own) in singles {
+        let takers: Vec<&mut Vec<Expr>> = groups
+            .iter_mut()
+            .filter(|(coupled, _)| coupled.contains(&variable[0]))
+            .map(|(_, group)| group)
+            .collect();
+        require(!takers.is_empty())?;
+        let share = &sum(own) * &fraction(1, takers.len() as i64);
+        takers.into_iter().for_each(|group| group.push(share.clone()));
+    }
+    Some(groups.into_values().collect())
 }
 
 /// A product as its constant factors times the others.

@@ -127,7 +127,10 @@ fn as_powers(cx: &mut Reasoner, expr: &Expr) -> Option<(Side, Vec<Power>)> {
         };
         powers.push(Power { base, exponent, of_all_entries });
     }
-    (powers.len() > 1 || powers.first()?.of_all_entries).then_some((sign, powers))
+    // One power alone is a plain composition, unless its base needs a root taken first.
+    let first = powers.first()?;
+    (powers.len() > 1 || first.of_all_entries || cx.scope.degree(&first.base) == 2)
+        .then_some((sign, powers))
 }
 
 /// Shows that the base is concave, or else a root of it; gives the exponent that goes with that.
