@@ -22,6 +22,7 @@ pub fn run(arguments: &Arguments) -> Status {
     arguments.subject.answer(|statement| {
         let outcome = solve(statement)?;
         let (word, message) = match &outcome {
+            Outcome::Optimal(solution) if !solution.has_room => ("optimal, if strict inequalities are closed", "A strict inequality is met with equality or very nearly, so the problem as typed may have no optimum, or no feasible point. That is numerical, not a proof."),
             Outcome::Optimal(solution) if solution.is_accurate => ("optimal", "The answer is numerical, not a proof."),
             Outcome::Optimal(_) => ("optimal, with reduced accuracy", "The answer is numerical, not a proof."),
             Outcome::Infeasible => ("infeasible", "The solver found no feasible point. That is numerical, not a proof."),

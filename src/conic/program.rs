@@ -5,8 +5,11 @@ use super::numbers::{Block, Columns, Row, Set};
 use crate::algebra::sides;
 use crate::error::{Error, Result};
 use crate::eval::Matrix;
+use crate::eval::Truth;
 use crate::expr::{Expr, Symbol};
 use crate::statement::{Body, Statement};
+use crate::theorems::claims::feasible_set;
+use crate::theorems::cones::Assignment;
 use crate::theorems::cones::{
     Cone, ConeKind, Family, Item, Model, fractional, in_logarithms, model_of, refined, subject,
 };
@@ -71,7 +74,14 @@ impl Program {
                 variables
             }
         };
-        let program = Self::of_model(&model, variables, subject(statement, Side::Up).1)?;
+        let mut program = Self::of_model(&model, variables, subject(statement, Side::Up).1)?;
+        // The forms take conditions on constants for granted.
+        let fails =
+            |test: &Expr| !test.has_symbols() && Assignment::default().truth(test) == Truth::False;
+        if feasible_set(statement).iter().any(fails) {
+            let rows = vec![Row { constant: -1.0, ..Row::default() }];
+            program.blocks.push(Block { set: Set::Nonnegative, rows });
+        }
         Some(Self { change, ..program })
     }
 

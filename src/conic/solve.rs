@@ -1,5 +1,6 @@
 //! Numerical answers, by Clarabel. Nothing here is a proof.
 
+use crate::theorems::claims::feasible_set;
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
@@ -36,6 +37,8 @@ pub struct Solution {
     pub method: &'static str,
     /// Whether the solver met its full tolerances.
     pub is_accurate: bool,
+    /// Whether the point is clear of the limit points that closing the strict inequalities added.
+    pub has_room: bool,
     pub value: f64,
     /// A value for each of the statement's variables.
     pub point: Vec<Matrix<f64>>,
@@ -53,6 +56,12 @@ pub struct Answer {
 pub fn solve(statement: &Statement) -> Result<Outcome> {
     check_is_numeric(statement)?;
     Ok(match Program::of(statement) {
+        // The scaled program has points with scale zero even if the problem has none.
+        Some(Program { change: Change::Projective { .. }, .. })
+            if matches!(at_level(statement, None), Some(Outcome::Infeasible)) =>
+        {
+            Outcome::Infeasible
+        }
         Some(program) => outcome(statement, &program),
         None => by_bisection(statement).unwrap_or(Outcome::NoForm),
     })
@@ -136,12 +145,28 @@ fn outcome(statement: &Statement, program: &Program) -> Outcome {
     }
 }
 
-fn objective_at(statement: &Statement, point: &[Matrix<f64>]) -> Option<f64> {
-    let Body::Problem { objective, .. } = &statement.body else { return None };
+fn assignment(statement: &Statement, point: &[Matrix<f64>]) -> Assignment {
     let exact =
         |value: &Matrix<f64>| value.map(|&entry| Rational::from_f64(entry).unwrap_or_default());
     let values = statement.variables.iter().cloned().zip(point.iter().map(exact)).collect();
-    Some(*Assignment { values, ..Assignment::default() }.floats(objective)?.first())
+    Assignment { values, ..Assignment::default() }
+}
+
+fn objective_at(statement: &Statement, point: &[Matrix<f64>]) -> Option<f64> {
+    let Body::Problem { objective, .. } = &statement.body else { return None };
+    Some(*assignment(statement, point).floats(objective)?.first())
+}
+
+fn has_room(statement: &Statement, point: &[Matrix<f64>]) -> bool {
+    let (at, conditions) = (assignment(statement, point), feasible_set(statement));
+    let mut strict = conditions
+        .iter()
+        .filter_map(sides)
+        .filter(|(_, rel)| matches!(rel, Rel::Greater | Rel::Unequal));
+    strict.all(|(slack, _)| {
+        at.floats(slack)
+            .is_some_and(|slack| slack.entries.iter().all(|entry| entry.abs() > LEVEL_TOLERANCE))
+    })
 }
 
 fn solution(statement: &Statement, program: &Program, answer: &Answer) -> Option<Solution> {
@@ -164,7 +189,15 @@ fn solution(statement: &Statement, program: &Program, answer: &Answer) -> Option
         Some((readable(condition), Matrix { rows, cols, entries }))
     });
     let is_accurate = answer.status == SolverStatus::Solved;
-    Some(Solution { method, is_accurate, value, point, multipliers: multipliers.collect() })
+    let has_room = has_room(statement, &point);
+    Some(Solution {
+        method,
+        is_accurate,
+        has_room,
+        value,
+        point,
+        multipliers: multipliers.collect(),
+    })
 }
 
 /// A feasible point at which the objective is defined, and no worse than the level if there is one.
@@ -211,7 +244,7 @@ fn by_bisection(statement: &Statement) -> Option<Outcome> {
         let level = missed.map_or(reached - step, |missed: f64| missed.midpoint(reached));
         step *= 4.0;
         match at_level(statement, Some(sign * level))? {
-            Outcome::Optimal(found) => (reached, best) = (level, found),
+            Outcome::Optimal(found) if found.has_room => (reached, best) = (level, found),
             Outcome::Semidefinite => return Some(Outcome::Semidefinite),
             _ => missed = Some(level),
         }
@@ -220,11 +253,5 @@ fn by_bisection(statement: &Statement) -> Option<Outcome> {
     let method = "bisection on the objective's level, with a cone program for each";
     let is_accurate =
         (sign * value - reached).abs() <= 1e3 * LEVEL_TOLERANCE * reached.abs().max(1.0);
-    Some(Outcome::Optimal(Solution {
-        method,
-        is_accurate,
-        value,
-        point: best.point,
-        multipliers: vec![],
-    }))
+    Some(Outcome::Optimal(Solution { method, is_accurate, value, multipliers: vec![], ..best }))
 }

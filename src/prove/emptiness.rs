@@ -1,5 +1,7 @@
 //! Finding that a domain is empty, whatever the parameters.
 
+use crate::algebra::domain_of;
+use crate::statement::Body;
 use std::rc::Rc;
 
 use super::search::Search;
@@ -14,7 +16,13 @@ const MOST_SEARCHED: usize = 4;
 
 /// A condition of the domain that cannot hold with the others, if one is found.
 pub fn contradiction(statement: &Statement) -> Option<String> {
-    let conditions = claims::domain(statement);
+    // A constraint that is undefined everywhere, as `norm(x, 1/2) <= 1` is, is a mistake too.
+    let constraints = match &statement.body {
+        Body::Set(constraints) | Body::Problem { constraints, .. } => constraints.as_slice(),
+        _ => &[],
+    };
+    let numeric = constraints.iter().flat_map(domain_of).filter(|needed| !needed.has_symbols());
+    let conditions: Vec<Expr> = claims::domain(statement).into_iter().chain(numeric).collect();
     let empty = claims::empty_scope(statement);
     if conditions.is_empty() {
         return None;

@@ -165,3 +165,44 @@ fn solve_says_why_there_is_no_optimum() {
     assert_prints(&["solve", "minimize a*x"], 2, &["no values: a"]);
     assert_prints(&["solve", "x^2"], 2, &["needs a problem"]);
 }
+
+#[test]
+fn solve_respects_constraints_that_a_form_hides() {
+    assert_near(
+        &solved("minimize norm([x - y, x])/y subject to y > 0, y <= 1")["value"],
+        0.5f64.sqrt(),
+    );
+    for (problem, status) in [
+        ("minimize (x + 1)/(y + 1) subject to x - y >= 1, y - x >= 1, y >= 0", "infeasible"),
+        ("minimize x^2 subject to [[1, 2], [2, 1]] >> 0", "infeasible"),
+        ("minimize x*y + 1/x + 1/y subject to x > 0, y > 0, 2 <= 1", "infeasible"),
+        ("minimize x subject to x > 0", "optimal, if strict inequalities are closed"),
+    ] {
+        assert_eq!(solved(problem)["status"], status, "{problem}");
+    }
+}
+
+#[test]
+fn a_form_keeps_every_constraint() {
+    let provisos = "minimize x^2 over x subject to P >> 0, a != 0, x >= a";
+    assert_prints(&["convert", provisos, "--to", "qp"], 0, &["unless a != 0"]);
+    let geometric = "minimize x*y + 1/x + 1/y subject to x > 0, y > 0, a <= b";
+    assert_prints(&["convert", geometric, "--to", "gp"], 0, &["unless b >= a"]);
+    assert_prints(
+        &["convert", "minimize y subject to [[0, x], [x, y]] >> 0", "--to", "qcqp"],
+        0,
+        &["y >= 0"],
+    );
+}
+
+#[test]
+fn an_increasing_change_of_the_objective_refutes_no_class() {
+    for problem in [
+        "maximize min(log(x)) subject to sum(x) <= 1",
+        "minimize max(exp(x), exp(y)) subject to x + y >= 1",
+        "minimize exp(x + y) + x + y",
+        "minimize exp(x) + exp(y) subject to x == y",
+    ] {
+        assert_ne!(run(&[problem, "--claim", "socp"]).status, 1, "{problem}");
+    }
+}

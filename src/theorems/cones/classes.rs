@@ -1,5 +1,6 @@
 //! SOC-representability and the classes of problems, each proved by writing out the form.
 
+use crate::theorems::goal::{Goal, readable};
 use std::rc::Rc;
 
 use super::atom::Atom;
@@ -81,6 +82,11 @@ pub fn on_feasible_set(
     };
     let (given, asked): (Vec<Expr>, Vec<Expr>) = conditions.into_iter().partition(is_given);
     let mut builder = Builder::new(Rc::new(cx.scope.and(given.clone())), family);
+    for test in
+        given.iter().filter(|test| !declared.contains(test) && !cx.sees_goal(&Goal::that(test)))
+    {
+        builder.note(format!("The set is empty unless {}.", readable(test)));
+    }
     let value = cx.within(cx.scope.and(given), |cx| {
         builder.impose_all(cx, &asked)?;
         cx.within(cx.scope.and(asked.clone()), |cx| value(&mut builder, cx))

@@ -10,7 +10,9 @@ use crate::algebra::{
 };
 use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
 use crate::statement::Statement;
+use crate::theorems::claims::domain;
 use crate::theorems::claims::feasible_set;
+use crate::theorems::goal::readable;
 use crate::theorems::goal::{Goal, NONNEGATIVE, POSITIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::rewriting::{EXPAND, SIMPLIFY, WRITE_OUT};
@@ -23,6 +25,8 @@ pub struct GeometricProgram {
     pub side: Side,
     /// `smaller rel larger`, where `rel` is `<=` or `==`.
     pub constraints: Vec<(Expr, Rel, Expr)>,
+    /// The constraints without variables.
+    pub provisos: Vec<Expr>,
 }
 
 /// Shows that the expression is a generalised posynomial (`Up`), or one over such (`Down`).
@@ -132,6 +136,11 @@ pub fn program(cx: &mut Reasoner, statement: &Statement) -> Option<GeometricProg
 
     let (mut settled, moving): (Vec<Expr>, Vec<Expr>) =
         conditions.into_iter().partition(|condition| cx.scope.is_constant(condition));
+    // A constraint without variables is kept in the form, unless it is a declared condition.
+    let declared = domain(statement);
+    let asked =
+        settled.iter().filter(|test| !declared.contains(test) && !cx.sees_goal(&Goal::that(test)));
+    let provisos = asked.cloned().collect();
     settled.extend(positive);
     let (mut open, mut constraints) = (moving, Vec::new());
     while !open.is_empty() {
@@ -174,7 +183,7 @@ pub fn program(cx: &mut Reasoner, statement: &Statement) -> Option<GeometricProg
             })
         })
     })?;
-    Some(GeometricProgram { objective, side, constraints })
+    Some(GeometricProgram { objective, side, constraints, provisos })
 }
 
 /// Each variable with the exponential of a new one.
@@ -188,7 +197,7 @@ pub fn exponentials(cx: &Reasoner, statement: &Statement) -> Vec<(Symbol, Expr)>
 
 /// The convex form by cones, for fixed sizes, with the variables that are the logarithms.
 pub fn in_logarithms(cx: &mut Reasoner, statement: &Statement) -> Option<(Model, Vec<Symbol>)> {
-    let GeometricProgram { objective, side, constraints } = program(cx, statement)?;
+    let GeometricProgram { objective, side, constraints, .. } = program(cx, statement)?;
     let change = exponentials(cx, statement);
     let variables: Vec<Symbol> = change.iter().flat_map(|(_, value)| value.symbols()).collect();
     let scope = cx.scope.naming(&variables).with_variables(variables.clone());
@@ -218,7 +227,7 @@ pub fn in_logarithms(cx: &mut Reasoner, statement: &Statement) -> Option<(Model,
 }
 
 pub fn standard_form(cx: &mut Reasoner, statement: &Statement) -> Option<Vec<String>> {
-    let GeometricProgram { objective, side, constraints } = program(cx, statement)?;
+    let GeometricProgram { objective, side, constraints, provisos } = program(cx, statement)?;
     let change = exponentials(cx, statement);
     let logarithm = |positive: &Expr| {
         let changed = substitute_all(positive, &change);
@@ -245,5 +254,7 @@ pub fn standard_form(cx: &mut Reasoner, statement: &Statement) -> Option<Vec<Str
     lines.extend(constraints.iter().map(|(smaller, rel, larger)| {
         format!("    {}", logarithm(smaller).compare(*rel, &logarithm(larger)))
     }));
+    lines
+        .extend(provisos.iter().map(|test| format!("The set is empty unless {}.", readable(test))));
     Some(lines)
 }

@@ -104,7 +104,13 @@ fn in_class(cone: &Cone, class: Claim) -> String {
         cone.shape().is_scalar() && args.iter().all(|arg| arg.shape().cols == Dim::ONE);
     match (&cone.kind, class) {
         (ConeKind::Rotated, Claim::Qcqp) => {
-            format!("{} <= {}", squares_of(cone), &args[0] * &args[1])
+            let bound = format!("{} <= {}", squares_of(cone), &args[0] * &args[1]);
+            let is_positive = |side: &Expr| side.as_number().is_some_and(|side| side.is_positive());
+            if args[..2].iter().any(is_positive) {
+                bound
+            } else {
+                format!("{bound}, {} >= 0, {} >= 0", args[0], args[1])
+            }
         }
         (ConeKind::Lorentz | ConeKind::Rotated, Claim::Sdp) if is_one_cone => {
             let (head, parts) = cone.head_and_parts();

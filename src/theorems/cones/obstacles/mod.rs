@@ -12,15 +12,14 @@ mod transcendence;
 use super::classes::{model_of, subject};
 use super::cone::{ConeKind, Family};
 use super::plane::is_semialgebraic;
-use crate::algebra::{derivative, factors, product, sides, terms};
+use crate::algebra::{derivative, integer, product, sides, substitute, terms};
 use crate::claim::Claim;
-use crate::expr::{Expr, Func, Op, Symbol};
+use crate::expr::{Expr, Symbol};
 use crate::statement::{Body, Statement};
 use crate::theorems::claims::feasible_set;
 use crate::theorems::disproof::Argument;
 use crate::theorems::goal::Side;
 use crate::theorems::reasoner::{Reasoner, Theorem, require, theorem};
-use crate::theorems::scope::Scope;
 use germ::{germ, is_nonzero};
 use site::{Site, sites};
 use transcendence::why_transcendental;
@@ -77,10 +76,8 @@ fn semidefinite(cx: &mut Reasoner, statement: &Statement) -> Option<()> {
 fn transcendental(cx: &mut Reasoner, statement: &Statement) -> Option<()> {
     let scope = cx.scope.clone();
     let (function, _) = subject(statement, Side::Up);
-    // An increasing change of the objective leaves a problem the same, so that is not held against it.
     let is_problem = matches!(statement.body, Body::Problem { .. });
-    let asks_function =
-        !(is_semialgebraic(&scope, &function) || is_problem && may_be_disguised(&scope, &function));
+    let asks_function = !is_semialgebraic(&scope, &function);
     let asks_boundary =
         !feasible_set(statement).iter().all(|condition| is_semialgebraic(&scope, condition));
     require(asks_function || asks_boundary)?;
@@ -98,6 +95,16 @@ fn transcendental(cx: &mut Reasoner, statement: &Statement) -> Option<()> {
             })
         })
     };
+    // An increasing change of the objective leaves a problem the same, and its level curves too.
+    let on_levels = |site: &Site| {
+        site.planes().find_map(|plane| {
+            let near = germ(&plane.of(&function)?)?;
+            let [by_s, by_v] = [&site.s, &site.v].map(|x| Some(substitute(&derivative(&near, x)?, &site.v, &integer(0))));
+            let slope = -&(&by_s? / &by_v.filter(is_nonzero)?);
+            let why = why_transcendental(&germ(&slope)?, &site.s)?;
+            Some(format!("But with {plane}, the level curves of the objective cross {} = 0 with the slope {slope}. {why}", site.v.name))
+        })
+    };
     let on_boundary = |site: &Site| {
         boundary::curves(site, |condition| !is_semialgebraic(&site.scope, condition)).find_map(
             |curve| Some(format!("But {curve}. {}", why_transcendental(&curve.height, &site.s)?)),
@@ -105,39 +112,13 @@ fn transcendental(cx: &mut Reasoner, statement: &Statement) -> Option<()> {
     };
     let account = sites(statement).find_map(|site| {
         asks_function
-            .then(|| on_line(&site))
+            .then(|| if is_problem { on_levels(&site) } else { on_line(&site) })
             .flatten()
             .or_else(|| asks_boundary.then(|| on_boundary(&site))?)
     })?;
     cx.remark(account);
     say_what_serves(cx, statement);
     Some(())
-}
-
-/// Whether the objective looks like an increasing function of a semialgebraic one, as a sum of
-/// logarithms is of a product.
-fn may_be_disguised(scope: &Scope, objective: &Expr) -> bool {
-    let moving = |term: &Expr| {
-        product(factors(term).iter().filter(|factor| !scope.is_constant(factor)).cloned())
-    };
-    let parts: Vec<Expr> =
-        terms(objective).iter().map(moving).filter(|part| !scope.is_constant(part)).collect();
-    let is_logarithm = |part: &Expr| {
-        let entry = part.as_call(Func::Sum).map_or_else(|| part.clone(), |array| moving(&array[0]));
-        entry.as_call(Func::Log).is_some_and(|inner| is_semialgebraic(scope, &inner[0]))
-    };
-    let is_outer = |part: &Expr| {
-        part.is_entrywise() && *part.op() != Op::Mul && {
-            let mut inner = part.args().iter().filter(|arg| !scope.is_constant(arg));
-            inner
-                .next()
-                .is_some_and(|arg| is_semialgebraic(scope, arg) || may_be_disguised(scope, arg))
-                && inner.next().is_none()
-        }
-    };
-    scope.only_variable(objective).is_some()
-        || parts.iter().all(is_logarithm)
-        || matches!(parts.as_slice(), [only] if is_outer(only))
 }
 
 /// With `any`, also where the constraint may be the epigraph of a part of the objective.
@@ -153,7 +134,8 @@ fn curved_boundary(cx: &mut Reasoner, statement: &Statement, any: bool) -> Optio
         !curved.is_empty()
             && affine.iter().flat_map(|term| cx.scope.variables_of(term)).any(|x| is_height(&x))
     };
-    require(any || !conditions.iter().any(is_epigraph))?;
+    // A lone variable as the objective may be the height of an epigraph in any disguise.
+    require(any || objective.as_symbol().is_none() && !conditions.iter().any(is_epigraph))?;
     let account = sites(statement).find_map(|site| {
         boundary::curves(&site, |condition| !site.scope.is_affine(condition)).find_map(|curve| {
             let bend = derivative(&derivative(&curve.height, &site.s)?, &site.s)?;
