@@ -1,15 +1,13 @@
 //! One verdict from the prover and the falsifier, cheapest stage first.
 
 use crate::atoms::natural_domain;
-use crate::certificate::confirm;
-use crate::certificate::{Proof, Witness};
+use crate::certificate::{Proof, Witness, confirm};
 use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::expr::{Expr, Op, Rel};
 use crate::prove::{contradiction, disprove, prove, prove_briefly};
 use crate::refute::refute;
-use crate::statement::Body;
-use crate::statement::Statement;
+use crate::statement::{Body, Statement};
 
 /// The answer to a claim.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,11 +1,11 @@
 //! What does hold when a claim fails: on a part of the domain, under a condition on a parameter, or
 //! in some of the variables. Guesses come from samples, and each hint is then proved.
 
-use crate::algebra::{derivative, normalize, sides};
+use crate::algebra::{derivative, normalize, of, sides};
 use crate::certificate::Proof;
 use crate::claim::Claim;
 use crate::effort::Effort;
-use crate::expr::{Expr, Kind, Rel, Symbol};
+use crate::expr::{Expr, Func, Kind, Rel, Symbol};
 use crate::numeric::{Range, Rational};
 use crate::prove::{contradiction, prove, prove_briefly};
 use crate::refute::refute;
@@ -121,7 +121,8 @@ impl Advisor<'_> {
 
     /// One more hypothesis on an unnamed function, or else two, weakest first.
     fn hypotheses(&mut self) {
-        use {Claim::*, Hypothesis::*};
+        use Claim::*;
+        use Hypothesis::*;
         #[rustfmt::skip]
         const WEAKEST_FIRST: [Hypothesis; 12] = [
             Has(Nondecreasing), Has(Nonincreasing), Nonnegative, Positive, Has(Quasiconvex), Has(Quasiconcave),
@@ -267,7 +268,7 @@ impl Advisor<'_> {
         let function = normalize(function);
         let x = self.scope.only_variable(&function)?;
         let slope = |function: &Expr| derivative(function, &x);
-        let logarithm = || crate::algebra::of(crate::expr::Func::Log, &function);
+        let logarithm = || of(Func::Log, &function);
         let deciding = match self.claim {
             Claim::Convex | Claim::StrictlyConvex => slope(&slope(&function)?)?,
             Claim::Concave | Claim::StrictlyConcave => -&slope(&slope(&function)?)?,

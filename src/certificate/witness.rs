@@ -12,10 +12,8 @@ mod tests;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
-
 pub(crate) use check::{Rejection, confirm, examine};
-pub(crate) use confirmation::Confirmation;
+use serde::{Deserialize, Serialize};
 
 use super::Proof;
 use crate::claim::Claim;

@@ -1,6 +1,5 @@
 //! `convexcheck STATEMENT`, with or without a claim.
 
-use crate::effort::Effort;
 use std::ffi::OsStr;
 use std::io::{self, IsTerminal, Read};
 
@@ -11,6 +10,7 @@ use super::{Status, exhibit, guard, lines, prompt, terminal};
 use crate::check::check_with;
 use crate::claim::Claim;
 use crate::decide::{Verdict, decide_with};
+use crate::effort::Effort;
 use crate::error::{Error, Result};
 use crate::hints::{Hint, hints};
 use crate::report::Page;

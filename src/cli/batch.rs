@@ -3,7 +3,6 @@
 //! One thread reads, several answer, and one writes. Each line gets a slot in a bounded queue, which
 //! keeps the answers in order and the memory constant.
 
-use super::ask::Level;
 use std::io::{self, Read, Write};
 use std::num::NonZeroU16;
 use std::path::PathBuf;
@@ -13,6 +12,7 @@ use std::sync::{Arc, Mutex};
 use clap::Args;
 use serde_json::Value;
 
+use super::ask::Level;
 use super::lines::{Line, Lines, open};
 use super::{Status, ask, guard, terminal};
 use crate::error::Error;

@@ -4,14 +4,13 @@ use super::construct;
 use super::numbers::{Block, Columns, Row, Set};
 use crate::algebra::sides;
 use crate::error::{Error, Result};
-use crate::eval::Matrix;
-use crate::eval::Truth;
+use crate::eval::{Matrix, Truth};
 use crate::expr::{Expr, Symbol};
 use crate::statement::{Body, Statement};
 use crate::theorems::claims::feasible_set;
-use crate::theorems::cones::Assignment;
 use crate::theorems::cones::{
-    Cone, ConeKind, Family, Item, Model, fractional, in_logarithms, model_of, refined, subject,
+    Assignment, Cone, ConeKind, Family, Item, Model, fractional, in_logarithms, model_of, refined,
+    subject,
 };
 use crate::theorems::{Reasoner, Side};
 

@@ -1,6 +1,5 @@
 //! Numerical answers, by Clarabel. Nothing here is a proof.
 
-use crate::theorems::claims::feasible_set;
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
@@ -13,6 +12,7 @@ use crate::eval::Matrix;
 use crate::expr::{Expr, Rel};
 use crate::numeric::Rational;
 use crate::statement::{Body, Sense, Statement};
+use crate::theorems::claims::feasible_set;
 use crate::theorems::cones::Assignment;
 use crate::theorems::{Side, readable};
 

@@ -14,10 +14,9 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
-
 pub use func::{Func, Signature};
 pub use op::{Binder, Kind, Op, Rel, Symbol};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 pub use shape::{Dim, Shape, SizeSum};
 
 use crate::numeric::Rational;

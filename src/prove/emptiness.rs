@@ -1,14 +1,12 @@
 //! Finding that a domain is empty, whatever the parameters.
 
-use crate::algebra::domain_of;
-use crate::statement::Body;
 use std::rc::Rc;
 
 use super::search::Search;
-use crate::algebra::sides;
+use crate::algebra::{domain_of, sides};
 use crate::effort::Effort;
 use crate::expr::{Expr, Rel};
-use crate::statement::Statement;
+use crate::statement::{Body, Statement};
 use crate::theorems::{Goal, Oracle, Property, Scope, claims, negation, readable};
 
 /// The most conditions that the prover is asked to contradict.

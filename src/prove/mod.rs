@@ -5,13 +5,14 @@ mod graph;
 mod plausible;
 mod search;
 
+pub use emptiness::contradiction;
+use search::Search;
+
 use crate::certificate::Proof;
 use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::statement::Statement;
 use crate::theorems::{Reasoner, Scope, claims, disproof};
-pub use emptiness::contradiction;
-use search::Search;
 
 /// A proof of the claim, or the goal at which the search stopped.
 pub fn prove(statement: &Statement, claim: Claim, effort: Effort) -> Result<Proof, String> {

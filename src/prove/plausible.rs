@@ -1,10 +1,9 @@
 //! A few sample points, to spare the search from goals that are plainly false. They decide nothing.
 
-use crate::algebra::principal_subsets;
-use crate::algebra::{at_size, dims_at, entries, matrix_of, minor};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
+use crate::algebra::{at_size, dims_at, entries, matrix_of, minor, principal_subsets};
 use crate::expr::{Expr, Kind, Rel, Shape, Symbol};
 use crate::numeric::Range;
 use crate::theorems::{Goal, Property, Scope, Side, Tape, ensures, excludes};

@@ -21,15 +21,16 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
+use instance::{Instance, Question, StandIns};
+pub use probe::Probe;
+use settings::{Setting, settings};
+use tape::Meter;
+
 use crate::certificate::Witness;
 use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::expr::Kind;
 use crate::statement::Statement;
-use instance::{Instance, Question, StandIns};
-pub use probe::Probe;
-use settings::{Setting, settings};
-use tape::Meter;
 
 /// The work allowed for a whole search. A unit takes roughly ten nanoseconds.
 const QUICK_WORK: usize = 24_000;

@@ -2,36 +2,48 @@
 //!
 //! A theorem is sound only for the properties that it is listed under.
 
-use super::binders::{curvature::*, finiteness::*};
+use super::binders::curvature::*;
+use super::binders::finiteness::*;
 use super::claims::DEFINITION;
 use super::conditions::CONNECTIVES;
-use super::curvature::{
-    closure::*, composition::*, derivatives::*, homogeneous::*, inner::*, kinks::JOINT,
-    logarithms::*, products::*, quadratic::*, quasi::*, spectral::DAVIS, strict::*,
-};
+use super::curvature::closure::*;
+use super::curvature::composition::*;
+use super::curvature::derivatives::*;
+use super::curvature::homogeneous::*;
+use super::curvature::inner::*;
+use super::curvature::kinks::JOINT;
+use super::curvature::logarithms::*;
+use super::curvature::products::*;
+use super::curvature::quadratic::*;
+use super::curvature::quasi::*;
+use super::curvature::spectral::DAVIS;
+use super::curvature::strict::*;
 use super::disproof::disproofs;
 use super::goal::{Goal, Property, Side};
 use super::interior::CONTINUITY;
 use super::reasoner::{Cost, Theorem};
-use super::relations::{
-    binders::*,
-    bounding::{BOUND, LAST_BOUND},
-    chords::CHORDS,
-    determinants::*,
-    entries::*,
-    means::MEANS,
-    minimum::*,
-    order::*,
-    powers::LIKE_POWERS,
-    words::*,
-};
+use super::relations::binders::*;
+use super::relations::bounding::{BOUND, LAST_BOUND};
+use super::relations::chords::CHORDS;
+use super::relations::determinants::*;
+use super::relations::entries::*;
+use super::relations::means::MEANS;
+use super::relations::minimum::*;
+use super::relations::order::*;
+use super::relations::powers::LIKE_POWERS;
+use super::relations::words::*;
 use super::rewriting::*;
 use super::scope::Scope;
 use super::sets::*;
-use super::sign::{
-    assumptions::*, bounds::KNOWN_BOUND, boxes::BRANCH_AND_BOUND, calculus::*, forms::*, order::*,
-    parts::*, polynomials::*, same_sign::*,
-};
+use super::sign::assumptions::*;
+use super::sign::bounds::KNOWN_BOUND;
+use super::sign::boxes::BRANCH_AND_BOUND;
+use super::sign::calculus::*;
+use super::sign::forms::*;
+use super::sign::order::*;
+use super::sign::parts::*;
+use super::sign::polynomials::*;
+use super::sign::same_sign::*;
 use super::splitting::*;
 use super::substitution::{AFFINE_PRECOMPOSITION, ENTRY_BY_ENTRY};
 use super::unnamed::*;
@@ -213,7 +225,8 @@ fn theorems_for(property: Property) -> impl Iterator<Item = &'static Theorem> {
 
 /// Every theorem once, with words for what it can conclude.
 pub fn every_theorem() -> Vec<(&'static Theorem, Vec<&'static str>)> {
-    use {Property::*, Side::Up};
+    use Property::*;
+    use Side::Up;
     let properties = [
         (Convex(Up), "curvature"),
         (Affine, "affinity"),

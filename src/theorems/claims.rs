@@ -117,7 +117,8 @@ fn of_function(
     function: &Expr,
     claim: Claim,
 ) -> Option<()> {
-    use {Claim::*, Side::*};
+    use Claim::*;
+    use Side::*;
     let logarithm = || of(Func::Log, function);
     let properties = match claim {
         Affine => vec![Property::Affine],

@@ -6,6 +6,7 @@ use super::goal::Goal;
 use super::reasoner::{Reasoner, require, theorem};
 use super::specimen::round_value;
 use crate::algebra::{at_size, fraction, sides, solutions, substitute_all};
+use crate::atoms::is_integer;
 use crate::expr::{Expr, Kind, Rel, Symbol};
 use crate::statement::Statement;
 
@@ -98,9 +99,7 @@ pub fn closed_chord(cx: &mut Reasoner, statement: &Statement) -> Option<()> {
         .iter()
         .map(|a| (a.clone(), Expr::number(round_value(&scope, a, 1))))
         .collect();
-    require(
-        parameters.iter().all(|(a, value)| a.kind == Kind::Real || crate::atoms::is_integer(value)),
-    )?;
+    require(parameters.iter().all(|(a, value)| a.kind == Kind::Real || is_integer(value)))?;
     let value = |symbol: &Symbol| {
         Some(
             parameters

@@ -1,9 +1,9 @@
 //! Theorems that refute a claim which no finite set of points can.
 
-use super::closed_chord::{CLOSED_CHORD, closed_chord};
 use std::rc::Rc;
 
 use super::claims::empty_scope;
+use super::closed_chord::{CLOSED_CHORD, closed_chord};
 use super::goal::{Goal, Property, Side};
 use super::limit::{Limit, limit};
 use super::reasoner::{Derivation, Oracle, Reasoner, Theorem, require, theorem};

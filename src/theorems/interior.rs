@@ -3,7 +3,7 @@
 use super::goal::{NONNEGATIVE, Property, Side};
 use super::reasoner::{Reasoner, require, theorem};
 use super::scope::Scope;
-use crate::algebra::{condition, domain_of, is_continuous, sides, substitute_all};
+use crate::algebra::{condition, derivative, domain_of, is_continuous, sides, substitute_all};
 use crate::expr::{Expr, Kind, Rel, Symbol};
 use crate::numeric::Rational;
 
@@ -59,7 +59,7 @@ fn touches_boundary(scope: &Scope, expr: &Expr) -> bool {
 fn ends_of_interval(scope: &Scope, variable: &Symbol) -> Vec<Expr> {
     let x = Expr::symbol(variable);
     let is_sloped = |difference: &Expr| {
-        let slope = crate::algebra::derivative(difference, variable);
+        let slope = derivative(difference, variable);
         scope.only_variable(difference).as_ref() == Some(variable)
             && scope.is_affine(difference)
             && slope.is_some_and(|slope| scope.ranges().is_nonzero(&slope))

@@ -1,15 +1,16 @@
 //! One-sided limits, by the order of growth.
 
 use super::goal::Side;
+use super::ranges::ensures;
+use super::reasoner::require;
 use super::scope::Scope;
-use crate::algebra::{domain_of, is_continuous, normalize, sides};
-use crate::algebra::{fraction, integer, of, power, product, rebuild, substitute, sum};
+use crate::algebra::{
+    domain_of, fraction, integer, is_continuous, normalize, of, power, product, rebuild, sides,
+    substitute, sum, terms,
+};
 use crate::atoms::own_domain;
 use crate::expr::{Expr, Func, Op, Symbol};
 use crate::numeric::Rational;
-
-use super::ranges::ensures;
-use super::reasoner::require;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Limit {
@@ -65,7 +66,8 @@ impl AtInfinity<'_> {
     }
 
     fn by_parts(&self, expr: &Expr) -> Option<Limit> {
-        use {Func::*, Limit::*};
+        use Func::*;
+        use Limit::*;
         let limits: Vec<Limit> =
             expr.args().iter().map(|arg| self.limit(arg)).collect::<Option<_>>()?;
         let finite: Vec<Expr> = limits
@@ -171,9 +173,7 @@ impl AtInfinity<'_> {
 
     fn of_exponential(&self, argument: &Expr) -> Option<Leading> {
         let t = Expr::symbol(self.t);
-        let rate = crate::algebra::terms(argument)
-            .iter()
-            .find_map(|term| (term / &t).as_number().cloned())?;
+        let rate = terms(argument).iter().find_map(|term| (term / &t).as_number().cloned())?;
         let Limit::Finite(rest) = self.limit(&(argument - &(&Expr::number(rate.clone()) * &t)))?
         else {
             return None;

@@ -1,7 +1,5 @@
 //! The range of an expression under some assumptions, by interval arithmetic.
 
-use crate::algebra::is_infinite;
-use crate::algebra::squared_norm;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -10,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::enclosure::enclose;
 use super::scope::End;
 use crate::algebra::{
-    coefficient, condition, factors, integer, normalize, product, sides, sum, terms, unfilled,
+    coefficient, condition, factors, integer, is_infinite, normalize, product, sides, squared_norm,
+    sum, terms, unfilled,
 };
 use crate::atoms::is_integer;
 use crate::claim::Claim;

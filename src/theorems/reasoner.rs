@@ -3,15 +3,13 @@
 //! A theorem is a function that succeeds only if its conclusion follows from the goals that it asked
 //! for. The prover answers those by searching, and the checker from a certificate's premises.
 
-use crate::algebra::{factors, sides, terms};
-use crate::expr::{Op, Rel};
 use std::rc::Rc;
 
 use super::goal::{Goal, NONNEGATIVE, POSITIVE, Property, Side};
 use super::ranges::ensures;
 use super::scope::Scope;
-use crate::algebra::{domain_of, smoothness};
-use crate::expr::{Expr, Symbol};
+use crate::algebra::{domain_of, factors, sides, smoothness, terms};
+use crate::expr::{Expr, Op, Rel, Symbol};
 use crate::numeric::Range;
 
 /// A fact with its reason.

@@ -5,8 +5,8 @@ use super::goal::{Goal, NONNEGATIVE, POSITIVE, Property, Side};
 use super::reasoner::{Reasoner, require, theorem};
 use super::scope::{Note, Scope};
 use super::univariate::sign_pattern;
-use crate::algebra::{condition, domain_of, sides, sum, whole_terms};
-use crate::expr::{Expr, Op, Rel};
+use crate::algebra::{coefficient, condition, domain_of, sides, sum, transpose, whole_terms};
+use crate::expr::{Expr, Func, Op, Rel};
 
 theorem!(
     INTERSECTION,
@@ -196,7 +196,7 @@ fn level_set(cx: &mut Reasoner, subject: &Expr, property: Property) -> Option<()
         Property::Cuts(Rel::Equal) => cx.need(subject, Property::Affine),
         Property::Cuts(Rel::Semidefinite | Rel::Definite) => {
             // The order asks for symmetry too, which is an equation.
-            cx.need(&(subject - &crate::algebra::transpose(subject)), Property::Affine)?;
+            cx.need(&(subject - &transpose(subject)), Property::Affine)?;
             cx.need(subject, Property::MatrixConvex(Side::Down))
         }
         _ => None,
@@ -206,7 +206,7 @@ fn level_set(cx: &mut Reasoner, subject: &Expr, property: Property) -> Option<()
 fn quasi_level_set(cx: &mut Reasoner, subject: &Expr, property: Property) -> Option<()> {
     require(matches!(property, Property::Cuts(Rel::AtLeast | Rel::Greater)))?;
     let moving = sum(whole_terms(subject).filter(|term| !cx.scope.is_constant(term)));
-    let side = Side::up_if(crate::algebra::coefficient(&moving).is_positive());
+    let side = Side::up_if(coefficient(&moving).is_positive());
     cx.need(&side.orient(&moving), Property::Quasi(!side))
 }
 
@@ -236,7 +236,7 @@ fn one_sided(cx: &mut Reasoner, subject: &Expr, property: Property) -> Option<()
 
 /// A semidefinite matrix with a nonzero determinant is definite.
 fn nonsingular_is_definite(cx: &mut Reasoner, subject: &Expr) -> Option<()> {
-    let matrix = &subject.as_call(crate::expr::Func::Det)?[0];
+    let matrix = &subject.as_call(Func::Det)?[0];
     cx.need(matrix, Property::Is(Rel::Semidefinite))?;
     cx.need(matrix, Property::Cuts(Rel::Definite))
 }

@@ -5,7 +5,7 @@ use super::goal::{Goal, NONNEGATIVE, POSITIVE, Property, Side};
 use super::reasoner::{Reasoner, require, theorem};
 use super::sets::need_convex_set;
 use super::sign::polynomials::expansions;
-use crate::algebra::{coefficient, condition, expand, factors, sum, terms};
+use crate::algebra::{coefficient, condition, expand, factors, sum, terms, written_out};
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::numeric::{self, Definiteness, Rational};
 
@@ -110,7 +110,7 @@ fn one_nappe(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
         assumed.filter(|(h, _)| h.is_scalar()).map(|(h, _)| h.clone()).collect();
     candidates.push(sum(candidates.clone()));
     cx.any(candidates.into_iter().rev().take(MOST_CANDIDATES), |cx, h| {
-        let row = form.row_of(&crate::algebra::written_out(&h))?;
+        let row = form.row_of(&written_out(&h))?;
         let axis = numeric::solve(&matrix, &row)?;
         let scale = row.iter().zip(&axis).fold(Rational::ZERO, |total, (a, b)| total + a * b);
         let entry = |i: usize, j: usize| &row[i] * &row[j] - &scale * &matrix[i][j];

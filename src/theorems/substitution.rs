@@ -3,18 +3,17 @@
 //! An affine map sends segments to segments, so what holds on the image holds before it. The new
 //! scope holds that image: it keeps what can be said of the new symbols, and forgets the rest.
 
-use crate::algebra::{entries, minor, principal_subsets};
-use crate::expr::Func;
 use std::collections::BTreeMap;
 
 use super::goal::{Property, Side};
 use super::reasoner::{Reasoner, require, theorem};
 use super::scope::{Note, Scope};
 use crate::algebra::{
-    coefficient, condition, domain_of, factors, product, rebuild, sides, sum, terms,
+    coefficient, condition, domain_of, entries, factors, is_symmetric, minor, principal_subsets,
+    product, rebuild, sides, sum, terms,
 };
 use crate::atoms::is_integer;
-use crate::expr::{Expr, Kind, Op, Rel, Shape, Symbol};
+use crate::expr::{Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::numeric::Rational;
 
 theorem!(
@@ -56,7 +55,7 @@ impl StandIns {
         }
         let kind = match () {
             () if is_integer(meaning) && scope.is_constant(meaning) => Kind::Integer,
-            () if !shape.is_scalar() && crate::algebra::is_symmetric(meaning) => Kind::Symmetric,
+            () if !shape.is_scalar() && is_symmetric(meaning) => Kind::Symmetric,
             () => Kind::Real,
         };
         let symbol = match meaning.as_symbol() {

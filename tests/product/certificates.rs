@@ -151,3 +151,13 @@ fn other_input_gets_its_own_status() {
     let complaint = rejection(&answer("x^2", "convex"), |answer| answer["format"] = json!(2));
     assert!(complaint.contains("format 2"), "{complaint}");
 }
+
+#[test]
+fn answers_stored_in_the_first_format_still_verify() {
+    let stored = include_str!("format-1.jsonl");
+    let run = verify(stored);
+    assert_eq!(
+        run.out,
+        format!("{} verified, 0 rejected, 0 without a verdict\n", stored.lines().count())
+    );
+}

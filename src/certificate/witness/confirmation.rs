@@ -1,11 +1,10 @@
 //! What a confirmed counterexample shows, in the words and numbers of a report.
 
-use crate::expr::Dim;
 use std::sync::Arc;
 
 use super::property::{Bound, Side};
 use crate::eval::Matrix;
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Dim, Expr, Symbol};
 use crate::numeric::Real;
 
 /// How a claim fails at a witness.

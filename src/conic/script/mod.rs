@@ -8,6 +8,8 @@ mod printer;
 
 use std::collections::BTreeSet;
 
+use printer::{Dialect, Printer};
+
 use super::construct;
 use super::samples::{Sample, samples, stand_ins};
 use crate::eval::Matrix;
@@ -16,7 +18,6 @@ use crate::numeric::Rational;
 use crate::statement::{Body, Statement};
 use crate::theorems::Side;
 use crate::theorems::cones::{Assignment, Family, model_of, subject};
-use printer::{Dialect, Printer};
 
 /// A longer account of a rewrite is left out of the comments.
 const LONGEST_NOTE: usize = 200;

@@ -129,7 +129,8 @@ impl Rules<'_> {
     }
 
     fn slope(&self, expr: &Expr, position: usize) -> Result<Slope, Doubt> {
-        use {Func::*, Slope::*};
+        use Func::*;
+        use Slope::*;
 
         let args = expr.args();
         let by = |sign: Option<Side>| sign.map_or(Neither, Always);

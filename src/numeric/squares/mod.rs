@@ -10,10 +10,10 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+use gram::{GramSystem, Member};
 use nalgebra::{DMatrix, DVector};
 
 use super::{Definiteness, Rational, add_term, definiteness, ldl};
-use gram::{GramSystem, Member};
 
 /// The power of each variable.
 type Exponents = Vec<u32>;

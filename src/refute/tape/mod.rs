@@ -13,17 +13,17 @@ mod scalar;
 use std::cell::Cell;
 use std::rc::Rc;
 
+use binder::{Extremum, Integral};
 pub use builder::{Builder, Grid};
 pub use compile::{Compiler, StandIn};
 pub use derivative::Expansion;
 pub use enclosure::Span;
+use matrix::MatrixFunction;
 pub use matrix::symmetric_eigen;
 pub use restrict::Restriction;
 pub use scalar::{Approx, Operation, Sign};
 
 use crate::numeric::Rational;
-use binder::{Extremum, Integral};
-use matrix::MatrixFunction;
 
 /// The position of an instruction, and of its result.
 pub type Slot = usize;

@@ -6,6 +6,8 @@ mod graph;
 mod outline;
 mod plane;
 
+use canvas::{INK, PANEL_HEIGHT, PANEL_WIDTH};
+
 use super::html::escaped;
 use super::page::listed;
 use crate::certificate::{Evidence, Witness, confirm};
@@ -13,7 +15,6 @@ use crate::claim::Claim;
 use crate::decide::Verdict;
 use crate::refute::Probe;
 use crate::statement::{Body, Statement};
-use canvas::{INK, PANEL_HEIGHT, PANEL_WIDTH};
 
 /// How many characters of a caption fit above one panel.
 const CAPTION_WIDTH: usize = 50;

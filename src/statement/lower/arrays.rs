@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::atoms::is_integer;
 use crate::error::{Error, Result, Span};
-use crate::expr::{Dim, Expr, Kind, Op, Shape, SizeSum};
+use crate::expr::{Dim, Expr, Kind, Op, Shape, SizeSum, Symbol};
 use crate::statement::sizes::is_unknown;
 use crate::syntax::{Node, Subscript};
 
@@ -35,9 +35,8 @@ fn add_linear(sum: &mut SizeSum, times: i64, expr: &Expr) -> Option<()> {
 /// The expression as a dimension, if it is a sum of sizes that can be positive.
 pub(super) fn dimension(expr: &Expr) -> Option<Dim> {
     let sum = linear(expr)?;
-    let is_size = |symbol: &crate::expr::Symbol| {
-        symbol.kind == Kind::Size || !sum.multiples.contains_key(&symbol.name)
-    };
+    let is_size =
+        |symbol: &Symbol| symbol.kind == Kind::Size || !sum.multiples.contains_key(&symbol.name);
     let can_be_positive = sum.constant > 0 || sum.multiples.values().any(|&times| times > 0);
     (can_be_positive && expr.symbols().iter().all(is_size)).then(|| sum.into())
 }

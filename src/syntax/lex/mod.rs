@@ -9,11 +9,11 @@ mod unicode;
 mod words;
 
 pub use glossary::{Glossary, past_signature};
+use number::digits;
 pub use token::{Lexeme, Token, directly_inside};
 
 use super::{Dialect, Name, Scope, limits};
 use crate::error::{Error, Result, Span};
-use number::digits;
 
 /// Spellings and the signs that they stand for, each before any that it starts with.
 #[rustfmt::skip]

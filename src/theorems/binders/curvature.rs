@@ -1,9 +1,7 @@
 //! The curvature and monotonicity of a binder, from those of its body.
 
 use super::Opened;
-use crate::algebra::sides;
-use crate::algebra::{condition, of};
-use crate::algebra::{integer, replace, substitute};
+use crate::algebra::{condition, integer, of, replace, sides, substitute};
 use crate::expr::{Binder, Expr, Func, Op, Rel};
 use crate::theorems::goal::{POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};

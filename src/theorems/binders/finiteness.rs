@@ -2,8 +2,7 @@
 
 use super::Opened;
 use super::curvature::need_log_curvature;
-use crate::algebra::factors;
-use crate::algebra::{condition, domain_of, is_continuous};
+use crate::algebra::{condition, domain_of, factors, is_continuous};
 use crate::claim::Claim;
 use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
 use crate::statement::Hypothesis;

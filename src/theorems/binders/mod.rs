@@ -3,11 +3,10 @@
 pub mod curvature;
 pub mod finiteness;
 
-use crate::algebra::is_infinite;
-use crate::algebra::{coefficient, factors, product, sides, terms};
-use crate::algebra::{condition, domain_of, substitute_all};
-use crate::expr::Kind;
-use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
+use crate::algebra::{
+    coefficient, condition, domain_of, factors, is_infinite, product, sides, substitute_all, terms,
+};
+use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::scope::{Note, Scope};

@@ -6,6 +6,7 @@ use crate::algebra::{
     call, entries, fraction, integer, matmul, matrix_of, matrix_power, normalize, of, power, sum,
     transpose,
 };
+use crate::atoms::is_integer;
 use crate::expr::{Dim, Expr, Func, Kind, Op, Shape};
 use crate::numeric::ldl;
 use crate::theorems::definiteness::numbers_of;
@@ -282,7 +283,7 @@ pub fn is_rational(expr: &Expr) -> bool {
         Op::Number(_) => true,
         Op::Symbol(symbol) => matches!(symbol.kind, Kind::Integer | Kind::Size),
         Op::Add | Op::Mul => expr.args().iter().all(is_rational),
-        Op::Pow => is_rational(&expr.args()[0]) && crate::atoms::is_integer(&expr.args()[1]),
+        Op::Pow => is_rational(&expr.args()[0]) && is_integer(&expr.args()[1]),
         _ => false,
     }
 }

@@ -1,6 +1,5 @@
 //! SOC-representability and the classes of problems, each proved by writing out the form.
 
-use crate::theorems::goal::{Goal, readable};
 use std::rc::Rc;
 
 use super::atom::Atom;
@@ -10,13 +9,13 @@ use super::model::{Item, Model};
 use super::{geometric, plane, writing};
 use crate::algebra::{
     as_power, common_factors, factors, integer, matmul, normalize, power, product, sides,
-    substitute, substitute_all, terms, transpose,
+    substitute, substitute_all, sum, terms, transpose,
 };
 use crate::claim::Claim;
 use crate::expr::{Expr, Func, Op, Rel, Symbol};
 use crate::statement::{Body, Sense, Statement};
 use crate::theorems::claims::{domain, feasible_set};
-use crate::theorems::goal::Side;
+use crate::theorems::goal::{Goal, Side, readable};
 use crate::theorems::reasoner::{Reasoner, require};
 
 /// Shows `soc-representable` or a class of problems, with the form in the remarks.
@@ -180,7 +179,7 @@ pub fn fractional(cx: &mut Reasoner, statement: &Statement) -> Option<Fractional
         };
         denominator = cx.sign(&divisor, true)?.orient(&divisor);
         let sign = Side::up_if(denominator == divisor);
-        let cleared = crate::algebra::sum(terms(&objective).iter().map(|term| term * &divisor));
+        let cleared = sum(terms(&objective).iter().map(|term| term * &divisor));
         builder.bound(cx, &sign.orient(&cleared), side).or_else(|| {
             let (parts, rest) = common_factors(&cleared)?;
             builder.bound(cx, &sign.orient(&(&product(parts) * &rest)), side)

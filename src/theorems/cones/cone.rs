@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::algebra::{condition, integer, is_symmetric, power};
+use crate::algebra::{condition, integer, is_symmetric, power, product, sum, transpose};
 use crate::expr::{Expr, Func, Op, Rel, Shape, broadcast};
 use crate::theorems::goal::readable;
 
@@ -85,7 +85,7 @@ impl Cone {
 
     /// The equation that makes the matrix of a semidefinite constraint symmetric, if it takes one.
     pub fn symmetry(matrix: &Expr) -> Option<Self> {
-        let skew = || matrix - &crate::algebra::transpose(matrix);
+        let skew = || matrix - &transpose(matrix);
         (!is_symmetric(matrix)).then(|| ConeKind::Zero.of([skew()]))
     }
 }
@@ -105,7 +105,7 @@ pub fn squares_of(cone: &Cone) -> Expr {
         true => power(part, &integer(2)),
         false => Expr::call(Func::SumSquares, [part.clone()]),
     };
-    crate::algebra::sum(cone.head_and_parts().1.iter().map(square))
+    sum(cone.head_and_parts().1.iter().map(square))
 }
 
 fn listed(exprs: &[Expr]) -> String {
@@ -141,7 +141,7 @@ impl fmt::Display for Cone {
             ConeKind::Mean(weights) => {
                 let powers =
                     args[1..].iter().zip(weights).map(|(base, weight)| power(base, weight));
-                write!(f, "abs({}) <= {}", args[0], crate::algebra::product(powers))
+                write!(f, "abs({}) <= {}", args[0], product(powers))
             }
             ConeKind::MeanOfEntries => write!(f, "0 <= {} <= geo_mean({})", args[0], args[1]),
             ConeKind::Exponential => write!(f, "({}) in the exponential cone{each}", listed(args)),

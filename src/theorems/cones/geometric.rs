@@ -6,14 +6,13 @@ use super::cone::Family;
 use super::model::Model;
 use super::writing::verb;
 use crate::algebra::{
-    coefficient, condition, entries, integer, is_zero, of, sides, substitute_all, sum, terms,
+    coefficient, condition, entries, integer, is_zero, of, product, sides, substitute_all, sum,
+    terms,
 };
-use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol};
+use crate::expr::{Binder, Expr, Func, Op, Rel, Symbol, broadcast};
 use crate::statement::Statement;
-use crate::theorems::claims::domain;
-use crate::theorems::claims::feasible_set;
-use crate::theorems::goal::readable;
-use crate::theorems::goal::{Goal, NONNEGATIVE, POSITIVE, Side};
+use crate::theorems::claims::{domain, feasible_set};
+use crate::theorems::goal::{Goal, NONNEGATIVE, POSITIVE, Side, readable};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::rewriting::{EXPAND, SIMPLIFY, WRITE_OUT};
 use crate::theorems::sets::need_judgeable;
@@ -212,7 +211,7 @@ pub fn in_logarithms(cx: &mut Reasoner, statement: &Statement) -> Option<(Model,
         };
         let mut conditions = Vec::new();
         for (smaller, rel, larger) in &constraints {
-            let shape = crate::expr::broadcast([smaller, larger]);
+            let shape = broadcast([smaller, larger]);
             let pairs = logarithm(&smaller.filling(&shape))?
                 .into_iter()
                 .zip(logarithm(&larger.filling(&shape))?);
@@ -239,7 +238,7 @@ pub fn standard_form(cx: &mut Reasoner, statement: &Statement) -> Option<Vec<Str
                 .partition(|factor| factor.as_call(Func::Exp).is_some()),
             _ => (vec![], vec![changed.clone()]),
         };
-        sum([exponential, rest].map(|part| of(Func::Log, &crate::algebra::product(part))))
+        sum([exponential, rest].map(|part| of(Func::Log, &product(part))))
     };
     let meanings: Vec<String> =
         change.iter().map(|(x, value)| format!("{} = {value}", x.name)).collect();

@@ -6,8 +6,10 @@ use std::rc::Rc;
 use super::atom::Atom;
 use super::cone::{Cone, ConeKind, Family};
 use super::tower;
-use crate::algebra::{coefficient, factors, integer, replace, substitute, terms, unfilled};
-use crate::expr::{Dim, Expr, Kind, Shape, Symbol};
+use crate::algebra::{
+    coefficient, factors, integer, replace, substitute, sum, terms, unfilled, whole_terms,
+};
+use crate::expr::{Dim, Expr, Kind, Op, Shape, Symbol};
 use crate::theorems::scope::Scope;
 
 /// Gives out the added variables.
@@ -80,13 +82,13 @@ impl Names {
             (part.as_symbol().is_some() && !self.is_constant(part))
                 .then(|| integer(0).filling(part.shape()))
         });
-        if let crate::expr::Op::Blocks { .. } = affine.op() {
+        if let Op::Blocks { .. } = affine.op() {
             return affine.with_args(
                 affine.args().iter().map(|block| self.homogenized(block, scale)).collect(),
             );
         }
-        let each = crate::algebra::whole_terms(&constant).map(|term| &term * scale);
-        &(affine - &constant) + &crate::algebra::sum(each)
+        let each = whole_terms(&constant).map(|term| &term * scale);
+        &(affine - &constant) + &sum(each)
     }
 }
 

@@ -6,8 +6,8 @@ use num_integer::Integer;
 use super::atom::is_rational;
 use super::cone::{Cone, ConeKind, Family};
 use super::model::Names;
-use crate::algebra::{entries, fraction, is_zero, of, split_scalars, sum};
-use crate::expr::{Expr, Func, Op};
+use crate::algebra::{entries, fraction, is_zero, of, split_scalars, sum, whole_terms};
+use crate::expr::{Expr, Func, Op, broadcast};
 use crate::numeric::Rational;
 
 /// The most entries whose mean is spelt out as a tower, and the largest matrix that is split.
@@ -49,7 +49,7 @@ pub fn family(cone: &Cone, names: &Names) -> Family {
 /// paired by the binary digits of their counts, so that large denominators cost few cones.
 fn tower(z: &Expr, bases: &[Expr], weights: &[Expr], names: &mut Names) -> Option<Vec<Cone>> {
     let weights: Vec<&Rational> = weights.iter().map(Expr::as_number).collect::<Option<_>>()?;
-    let shape = crate::expr::broadcast(bases.iter().chain([z]));
+    let shape = broadcast(bases.iter().chain([z]));
     let total = weights.iter().fold(BigInt::from(1), |total, weight| total.lcm(&weight.denom()));
     let height = (&total - 1u8).bits();
     let count = |weight: &&Rational| weight.numer() * &total / weight.denom();
@@ -126,7 +126,7 @@ fn arrow(matrix: &Expr, names: &mut Names) -> Option<Vec<Cone>> {
                 _ => None,
             }
         };
-        crate::algebra::whole_terms(block).map(of_term).collect::<Option<Vec<_>>>().map(sum)
+        whole_terms(block).map(of_term).collect::<Option<Vec<_>>>().map(sum)
     }
 
     let (block, column, corner) = match (matrix.op(), matrix.args()) {

@@ -1,9 +1,11 @@
 //! The operations that keep curvature and monotonicity: sums, scaling, linear maps and extrema.
 
-use crate::algebra::fraction;
 use std::collections::BTreeMap;
 
-use crate::algebra::{matmul, product, split_scalars, sum, terms, transpose, whole_terms, word};
+use crate::algebra::{
+    domain_of, fraction, matmul, product, split_scalars, sum, terms, transpose, unfilled,
+    whole_terms, word,
+};
 use crate::expr::{Expr, Func, Op, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, Property, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
@@ -83,7 +85,7 @@ fn of_sum(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
         let is_monotone = matches!(property, Property::Monotone(_));
         if is_monotone || !cx.scope.is_affine(&term) {
             let whole = matches!(property, Property::MatrixConvex(_));
-            cx.need(if whole { &term } else { crate::algebra::unfilled(&term) }, property)?;
+            cx.need(if whole { &term } else { unfilled(&term) }, property)?;
         }
     }
     Some(())
@@ -292,7 +294,7 @@ fn fixed_pieces(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()
         if let [last] = rest { last.clone() } else { Expr::apply(Op::Piecewise, rest.to_vec()) };
     [(test.clone(), value.clone()), (negation(test)?, otherwise)].into_iter().try_for_each(
         |(case, piece)| {
-            let scope = cx.scope.assuming(conjuncts(&case)).and(crate::algebra::domain_of(&piece));
+            let scope = cx.scope.assuming(conjuncts(&case)).and(domain_of(&piece));
             cx.within(scope, |cx| cx.need(&piece.filling(expr.shape()), property))
         },
     )

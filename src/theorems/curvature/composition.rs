@@ -39,7 +39,8 @@ struct Argument<'a> {
 
 /// Whether a claim about a function gives the property.
 fn gives(claim: Claim, property: Property) -> bool {
-    use {Claim::*, Side::*};
+    use Claim::*;
+    use Side::*;
     match (claim, property) {
         (Affine, Property::Affine | Property::Convex(_)) => true,
         (Convex | LogConvex, Property::Convex(Up)) | (Concave, Property::Convex(Down)) => true,

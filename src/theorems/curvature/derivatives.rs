@@ -95,8 +95,11 @@ fn hessian(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     )
 }
 
+/// Each variable with the direction in which it moves.
+pub type Moves = Vec<(Symbol, Expr)>;
+
 /// A direction for each variable: a new parameter of its shape.
-pub fn directions(scope: &Scope, variables: &[Symbol]) -> (Scope, Vec<(Symbol, Expr)>) {
+pub fn directions(scope: &Scope, variables: &[Symbol]) -> (Scope, Moves) {
     let mut named: Vec<Symbol> = Vec::new();
     for variable in variables {
         let kind = if variable.kind == Kind::Symmetric { Kind::Symmetric } else { Kind::Real };
@@ -111,7 +114,7 @@ pub fn need_line_derivative(
     cx: &mut Reasoner,
     expr: &Expr,
     order: usize,
-) -> Option<(Scope, Vec<(Symbol, Expr)>, Expr)> {
+) -> Option<(Scope, Moves, Expr)> {
     let variables = cx.scope.variables_of(expr);
     require(expr.weight() <= HEAVIEST_SUBJECT)?;
     let (scope, moves) = directions(&cx.scope, &variables);

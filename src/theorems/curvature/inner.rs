@@ -2,7 +2,7 @@
 
 use crate::algebra::{
     as_power, coefficient, condition, factors, fraction, integer, of, power, product, rebuild,
-    substitute, sum, terms,
+    substitute, sum, terms, unfilled,
 };
 use crate::expr::{Expr, Func, Op, Rel, Shape, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
@@ -41,7 +41,7 @@ fn in_terms_of(scope: &Scope, expr: &Expr, inner: &Expr, stand_in: &Expr) -> Opt
             terms(rest).iter().all(|term| scope.is_constant(term) || terms(expr).contains(term))
         };
         if is_smaller(&rest) {
-            let rest = in_terms_of(scope, crate::algebra::unfilled(&rest), inner, stand_in)?;
+            let rest = in_terms_of(scope, unfilled(&rest), inner, stand_in)?;
             return Some(&(&times * stand_in) + &rest);
         }
     }

@@ -3,7 +3,8 @@
 use crate::algebra::{
     as_power, coefficient, factors, fraction, integer, of, power, product, sum, terms,
 };
-use crate::expr::{Expr, Func, Op};
+use crate::atoms::is_integer;
+use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
 
@@ -80,7 +81,7 @@ fn log_of_difference(cx: &mut Reasoner, expr: &Expr, property: Property) -> Opti
     subtracted.iter().try_for_each(|term| need_log_convex_term(cx, &-term))?;
     // The first term is positive, as it exceeds the others.
     let first = sum(added);
-    cx.within(cx.scope.and([first.compare_with_zero(crate::expr::Rel::Greater)]), |cx| {
+    cx.within(cx.scope.and([first.compare_with_zero(Rel::Greater)]), |cx| {
         cx.need(&of(Func::Log, &first), property)
     })
 }
@@ -106,9 +107,7 @@ fn likely_roots(cx: &Reasoner, total: &Expr) -> Vec<Expr> {
 fn concave_root(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     let (base, exponent) = match (expr.op(), expr.args()) {
         (Op::Call(Func::Log), [base]) => (base, None),
-        (Op::Pow, [base, exponent])
-            if cx.scope.is_constant(exponent) && !crate::atoms::is_integer(exponent) =>
-        {
+        (Op::Pow, [base, exponent]) if cx.scope.is_constant(exponent) && !is_integer(exponent) => {
             (base, Some(exponent))
         }
         _ => return None,

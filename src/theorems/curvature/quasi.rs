@@ -2,12 +2,11 @@
 
 use super::derivatives::need_second_derivative;
 use super::kinks::joints;
-use crate::algebra::{call, of};
-use crate::algebra::{condition, derivative, integer, sides, sum, terms};
-use crate::expr::Func;
-use crate::expr::{Expr, Op, Rel, Symbol};
-use crate::theorems::goal::POSITIVE;
-use crate::theorems::goal::{NONNEGATIVE, Property, Side};
+use crate::algebra::{
+    call, condition, derivative, domain_of, factors, integer, of, product, sides, sum, terms,
+};
+use crate::expr::{Expr, Func, Op, Rel, Symbol};
+use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
 use crate::theorems::scope::Note;
 use crate::theorems::sign::same_sign::without_signed_factors;
@@ -92,7 +91,7 @@ pub fn need_monotone_in(cx: &mut Reasoner, expr: &Expr, x: &Symbol, slopes: &[Si
         _ => scope
             .keeping(|assumption| scope.variables_of(assumption).iter().all(|other| other == x))
             .and(scope.bounds(&own, &own))
-            .and(crate::algebra::domain_of(expr))
+            .and(domain_of(expr))
             .with_variables([x.clone()]),
     };
     cx.within(alone, |cx| cx.any(slopes, |cx, &slope| cx.need(expr, Property::Monotone(slope))))
@@ -112,9 +111,7 @@ fn one_turn(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
         Some(signs) => require(signs.into_iter().filter(|&sign| sign != 0).is_sorted()),
         None => need_monotone_in(cx, &slope, &x, &[Side::Up]).or_else(|| {
             // A positive divisor keeps the signs, and may leave a monotone function.
-            let divisors = terms(&slope)
-                .iter()
-                .map(|term| crate::algebra::product(crate::algebra::factors(term).to_vec()));
+            let divisors = terms(&slope).iter().map(|term| product(factors(term).to_vec()));
             cx.any(divisors.take(3), |cx, divisor| {
                 require(divisor.has_symbols() && cx.sees(&divisor, POSITIVE))?;
                 need_monotone_in(

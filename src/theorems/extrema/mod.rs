@@ -16,8 +16,9 @@ use super::rewriting::simplified;
 use super::scope::Note;
 use super::sign::forms::matrix_of_form;
 use crate::algebra::{
-    condition, expand, fraction, gradient, integer, is_zero, jacobian, matmul, of, rebuild,
-    replace, sides, split_scalars, substitute, substitute_all, sum, terms, transpose,
+    condition, expand, factors, fraction, gradient, integer, is_symmetric, is_zero, jacobian,
+    matmul, of, rebuild, replace, sides, split_scalars, substitute, substitute_all, sum, terms,
+    transpose, unfilled,
 };
 use crate::atoms::is_integer;
 use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
@@ -92,7 +93,7 @@ impl Conjugate {
         let summand = |term: &Expr| {
             let is_total =
                 |part: &&Expr| part.as_call(Func::Sum).is_some() && part.mentions(&self.x);
-            let total = crate::algebra::factors(term).iter().find(is_total)?;
+            let total = factors(term).iter().find(is_total)?;
             Some(&(term / total) * &total.args()[0]).filter(|all| *all.shape() == self.x.shape)
         };
         let curved = terms(&self.f).iter().filter(|term| !is_zero(term));
@@ -144,13 +145,13 @@ impl Conjugate {
         let parts = [&self.f].into_iter().chain(&self.conditions).flat_map(Expr::subexpressions);
         let mut inner: Vec<Expr> = parts
             .filter(|part| *part.shape() == x.shape && scope.degree(part) == 1 && *part != own)
-            .filter(|part| x.kind == Kind::Real || crate::algebra::is_symmetric(part))
+            .filter(|part| x.kind == Kind::Real || is_symmetric(part))
             .collect();
         inner.sort_by_key(|part| std::cmp::Reverse(part.weight()));
         inner.dedup();
         cx.any(inner.into_iter().take(MOST_TRIED), |cx, u| {
             let offset = substitute(&u, x, &integer(0).filling(&x.shape));
-            let ratio = crate::algebra::unfilled(&(&(&u - &offset) / &own)).clone();
+            let ratio = unfilled(&(&(&u - &offset) / &own)).clone();
             let is_multiple = ratio.is_scalar() && !ratio.mentions(x);
             let map =
                 if is_multiple { ratio } else { jacobian(&u, x).filter(|a| !a.mentions(x))? };

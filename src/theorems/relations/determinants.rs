@@ -1,7 +1,8 @@
 //! Determinants of sums and of blocks, and inverses of rank-one updates.
 
 use crate::algebra::{
-    integer, is_zero, matmul, of, split_scalars, whole_terms, with_expanded_arguments, word,
+    domain_of, integer, is_zero, matmul, of, split_scalars, whole_terms, with_expanded_arguments,
+    word,
 };
 use crate::expr::{Dim, Expr, Func, Op};
 use crate::theorems::extrema::with_value;
@@ -50,7 +51,7 @@ fn determinants(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()
             form = next;
         }
         require(form != *expr)?;
-        cx.within(cx.scope.and(crate::algebra::domain_of(&form)), |cx| cx.need(&form, property))
+        cx.within(cx.scope.and(domain_of(&form)), |cx| cx.need(&form, property))
     })
 }
 

@@ -1,15 +1,13 @@
 //! Integrals in closed form. An antiderivative is guessed, and then checked by differentiating it.
 
-use crate::algebra::is_infinite;
 use crate::algebra::{
-    as_power, condition, derivative, expand, factors, fraction, integer, of, power, product,
-    substitute, sum, terms, vanishes,
+    as_power, condition, derivative, domain_of, expand, factors, fraction, integer, is_infinite,
+    of, power, product, substitute, sum, terms, vanishes,
 };
 use crate::expr::{Expr, Func, Op, Rel, Symbol};
 use crate::theorems::binders::Opened;
 use crate::theorems::extrema::at_end;
-use crate::theorems::goal::POSITIVE;
-use crate::theorems::goal::{NONNEGATIVE, Side};
+use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Side};
 use crate::theorems::limit::Limit;
 use crate::theorems::reasoner::{Reasoner, require};
 
@@ -42,10 +40,7 @@ pub fn integral_value(cx: &mut Reasoner, integral: &Expr) -> Option<Expr> {
         let end = Some(end).filter(|end| !is_infinite(end));
         if let (false, Some(end)) = (has_inside, end) {
             cx.need_conditions(
-                &crate::algebra::domain_of(&primitive)
-                    .iter()
-                    .map(|c| substitute(c, t, end))
-                    .collect::<Vec<_>>(),
+                &domain_of(&primitive).iter().map(|c| substitute(c, t, end)).collect::<Vec<_>>(),
             )?;
             return Some(substitute(&primitive, t, end));
         }

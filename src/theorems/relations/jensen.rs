@@ -3,7 +3,7 @@
 use super::bounding::{GoOn, Want};
 use crate::algebra::{
     call, coefficient, domain_of, expand, factors, integer, is_symmetric, of, power, product,
-    rebuild, replace, sides, substitute, substitute_all, sum, terms, whole_terms,
+    rebuild, replace, sides, substitute, substitute_all, sum, terms, unfilled, whole_terms,
 };
 use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::theorems::binders::Opened;
@@ -45,8 +45,7 @@ fn weighted(whole: &Expr) -> Vec<(Vec<Expr>, Mixture)> {
         let weight = |point: &Expr| {
             let own = terms(&expanded).iter().filter(|term| factors(term).contains(point));
             let total = sum(own.map(|term| term / point));
-            Some(crate::algebra::unfilled(&total).clone())
-                .filter(|w| w.is_scalar() && !has_point(w))
+            Some(unfilled(&total).clone()).filter(|w| w.is_scalar() && !has_point(w))
         };
         let weights: Vec<Expr> = points.iter().map(weight).collect::<Option<_>>()?;
         let mixed = sum(weights.iter().zip(&points).map(|(weight, point)| weight * point));

@@ -1,7 +1,7 @@
 //! Replacing part of an expression by a known bound on it, from `rules/`.
 
 use crate::algebra::{coefficient, factors, product, replace, split_scalars, terms};
-use crate::expr::{Expr, Func, Rel};
+use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::goal::{Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
 use crate::theorems::rulebook::{RuleKind, rules};
@@ -75,7 +75,7 @@ fn with_bound(
             // A plain side would match almost anything.
             require(
                 own.weight() >= other.weight()
-                    || own.any(&|inner| matches!(inner.op(), crate::expr::Op::Call(_))),
+                    || own.any(&|inner| matches!(inner.op(), Op::Call(_))),
             )?;
             cx.any(lemma.instances(own, part), |cx, bindings| {
                 let bound = bindings.instance(other)?;

@@ -6,9 +6,10 @@ use crate::algebra::{
     as_power, coefficient, expand, factors, fraction, inner_products_as_words, integer, matmul,
     matrix_of, of, power, product, sum, terms, transpose, word,
 };
-use crate::expr::{Expr, Func, Op, Rel, Symbol};
+use crate::expr::{Dim, Expr, Func, Op, Rel, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, SEMIDEFINITE};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
+use crate::theorems::rewriting::factored;
 
 theorem!(
     AS_WORDS,
@@ -109,7 +110,7 @@ fn matrix_of_factor(factor: &Expr, h: &Expr, symbol: &Symbol) -> Option<Expr> {
 
 /// The row `r` for which a scalar is `r*h`.
 fn row_of(scalar: &Expr, h: &Expr, symbol: &Symbol) -> Option<Expr> {
-    require(h.shape().cols == crate::expr::Dim::ONE)?;
+    require(h.shape().cols == Dim::ONE)?;
     let row = match (scalar.op(), scalar.args()) {
         (Op::Call(Func::Sum), [entries]) if entries.shape() == h.shape() => {
             transpose(&(entries / h))
@@ -264,7 +265,7 @@ fn cauchy_schwarz(cx: &mut Reasoner, expr: &Expr, _: Property) -> Option<()> {
                 && !rank_ones.is_empty()
                 && rank_ones.keys().all(|b| !b.mentions(symbol)),
         )?;
-        let a = crate::theorems::rewriting::factored(cx, &a)?;
+        let a = factored(cx, &a)?;
         cx.need(&a, POSITIVE)?;
 
         // With several such terms, their bounds add up.

@@ -1,11 +1,9 @@
 //! When a matrix is positive semidefinite or definite.
 
-use crate::algebra::principal_subsets;
 use crate::algebra::{
-    entries, integer, is_symmetric, is_zero, matmul, matrix_of, matrix_power, minor, of, product,
-    split_scalars, sum, terms, transpose, whole_terms,
+    entries, integer, is_symmetric, is_zero, matmul, matrix_of, matrix_power, minor, of, power,
+    principal_subsets, product, split_scalars, sum, terms, transpose, whole_terms, word,
 };
-use crate::algebra::{power, word};
 use crate::expr::{Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Property, SEMIDEFINITE};
 use crate::theorems::reasoner::{Reasoner, require, theorem};

@@ -1,7 +1,9 @@
 //! The sign of an expression from its range, or from the signs of its parts.
 
-use crate::algebra::{condition, domain_of, unfilled, vanishes};
-use crate::algebra::{fraction, integer, substitute, transpose};
+use crate::algebra::{
+    as_power, condition, domain_of, fraction, integer, substitute, transpose, unfilled, vanishes,
+    word,
+};
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::binders::Opened;
@@ -164,7 +166,7 @@ fn of_product(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> 
         sign = sign * cx.sign(factor, property.is_strict())?;
     }
     // An odd power has the sign of its base.
-    let (base, exponent) = crate::algebra::as_power(last);
+    let (base, exponent) = as_power(last);
     let is_odd = exponent.as_number().is_some_and(|p| p.is_integer() && !p.is_even());
     match (last.op(), sign) {
         (Op::Call(Func::Sum | Func::Trace), Side::Down) => cx.need(&-&last.args()[0], property),
@@ -216,16 +218,14 @@ fn nonzero_array(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<(
     let array = match (expr.op(), expr.args()) {
         (Op::Call(Norm | FrobeniusNorm | SigmaMax | NuclearNorm), [array, ..]) => array,
         (Op::Call(Sum | Max), [sizes]) if sizes.as_call(Abs).is_some() => &sizes.args()[0],
-        (Op::Call(Sum), [squares]) if crate::algebra::as_power(squares).1 == integer(2) => {
-            &squares.args()[0]
-        }
+        (Op::Call(Sum), [squares]) if as_power(squares).1 == integer(2) => &squares.args()[0],
         (Op::MatMul, [row, matrix, column]) if transpose(row) == *column => {
             cx.need(matrix, Property::Is(Rel::Definite))?;
             column
         }
         _ => return None,
     };
-    let (symbol, maps) = crate::algebra::word(array).split_last()?;
+    let (symbol, maps) = word(array).split_last()?;
     require(maps.iter().all(|map| map.shape().is_square()))?;
     cx.need_each(maps, Property::Is(Rel::Definite))?;
 

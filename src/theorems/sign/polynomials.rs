@@ -1,11 +1,9 @@
 //! The sign of a polynomial in its kernels, each of which ranges over an interval.
 
-use crate::algebra::fraction;
 use crate::algebra::{
-    Multinomial, as_power, expand, factors, integer, is_zero, product, sum, terms,
+    Multinomial, as_power, expand, factors, fraction, integer, is_zero, product, sum, terms,
 };
-use crate::expr::Expr;
-use crate::expr::Op;
+use crate::expr::{Expr, Func, Op};
 use crate::numeric::{self, Rational};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
@@ -209,7 +207,7 @@ fn sum_of_squares(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<
         let shown = sum(squares.into_iter().map(square));
         if shown.weight() <= LONGEST_SHOWN
             && !property.is_strict()
-            && !expr.any(&|part| part.as_call(crate::expr::Func::Exp).is_some())
+            && !expr.any(&|part| part.as_call(Func::Exp).is_some())
         {
             cx.remark(format!("It equals {shown}."));
         }

@@ -1,8 +1,11 @@
 //! Other expressions with the same sign at every point. They serve inequalities and sets alike.
 
 use super::polynomials::expansions;
-use crate::algebra::expand;
-use crate::algebra::{as_power, coefficient, factors, integer, of, power, product, sum, terms};
+use crate::algebra::{
+    as_power, coefficient, domain_of, expand, factors, integer, is_zero, of, power, product, sides,
+    sum, terms,
+};
+use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
@@ -49,8 +52,7 @@ pub fn without_signed_factors(cx: &mut Reasoner, expr: &Expr, weak: bool) -> Opt
             true => cx.sign(signed, !is_odd),
             false => cx.seen_sign(signed, !weak),
         };
-        let is_root =
-            !crate::atoms::is_integer(&exponent) && cx.scope.range(&exponent).is_positive();
+        let is_root = !is_integer(&exponent) && cx.scope.range(&exponent).is_positive();
         kept.push(sign.map_or_else(
             || if is_root { base.clone() } else { signed.clone() },
             |side| side.orient(&integer(1)),
@@ -94,9 +96,7 @@ fn divide(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
         cx.any(expansions(&expand(expr)?), |cx, (part, coefficients)| {
             let [rest, middle @ .., leading] = coefficients.as_slice() else { return None };
             require(
-                middle.iter().all(crate::algebra::is_zero)
-                    && terms(leading).len() > 1
-                    && !scope.is_constant(&part),
+                middle.iter().all(is_zero) && terms(leading).len() > 1 && !scope.is_constant(&part),
             )?;
             let side = cx.seen_sign(leading, true)?;
             let alone = power(&part, &integer(middle.len() as i64 + 1));
@@ -171,9 +171,7 @@ fn compare_nonnegative(
 ) -> Option<()> {
     let single = |side: &&Expr| terms(side).len() == 1 && side.has_symbols();
     let singles: Vec<&Expr> = [left, right].into_iter().filter(single).collect();
-    require(
-        !singles.is_empty() && !crate::algebra::is_zero(left) && !crate::algebra::is_zero(right),
-    )?;
+    require(!singles.is_empty() && !is_zero(left) && !is_zero(right))?;
 
     let is_set = matches!(property, Property::Cuts(_));
     let mut exponents = Vec::new();
@@ -195,8 +193,8 @@ fn compare_nonnegative(
     exponents.retain(|q| {
         *q != integer(1)
             && cx.scope.is_constant(q)
-            && crate::algebra::domain_of(q).iter().all(|needed| {
-                crate::algebra::sides(needed).is_some_and(|(value, rel)| {
+            && domain_of(q).iter().all(|needed| {
+                sides(needed).is_some_and(|(value, rel)| {
                     rel == Rel::Unequal && cx.scope.ranges().is_nonzero(value)
                 })
             })

@@ -23,7 +23,7 @@ use super::cone::{Cone, Family};
 use super::model::{Item, Model, Names};
 use super::tower;
 use crate::algebra::{call, coefficient, factors, integer, of, product, rebuild, sum, whole_terms};
-use crate::expr::{Expr, Func, Op, Shape};
+use crate::expr::{Expr, Func, Op, Shape, broadcast};
 use crate::theorems::goal::{NONNEGATIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::scope::Scope;
@@ -153,7 +153,7 @@ impl Builder {
     }
 
     fn entrywise(&mut self, atom: Atom, args: Vec<Expr>) -> Option<Expr> {
-        let shape = crate::expr::broadcast(&args);
+        let shape = broadcast(&args);
         self.atom(atom, args, &shape)
     }
 
@@ -318,7 +318,8 @@ fn logarithm(expr: &Expr) -> Expr {
 }
 
 fn rules_for(expr: &Expr) -> Vec<Rule> {
-    use {Builder as B, Func::*};
+    use Builder as B;
+    use Func::*;
     match expr.op() {
         Op::Add => {
             vec![B::one_cone, B::termwise, B::quadratic, B::quadratic_in_vector, B::by_groups]

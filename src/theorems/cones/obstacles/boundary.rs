@@ -8,7 +8,8 @@ use std::fmt;
 use super::germ::{germ, is_nonzero, is_positive, origin, sign};
 use super::site::{Site, Slice, holds_strictly};
 use crate::algebra::{
-    condition, derivative, entries, integer, minor, of, power, sides, substitute, sum,
+    condition, derivative, entries, expand, fraction, integer, minor, of, power, product, sides,
+    substitute, sum, vanishes,
 };
 use crate::expr::{Expr, Func, Op, Rel, Symbol};
 use crate::theorems::goal::Side;
@@ -64,9 +65,7 @@ pub fn curves<'a>(
 
 /// Whether the slack has the same germ at the point that `moved` makes the origin.
 fn is_same_near(slack: &Expr, near: &Expr, moved: &dyn Fn(&Expr) -> Expr) -> bool {
-    germ(&moved(slack))
-        .zip(germ(&moved(near)))
-        .is_some_and(|(own, kept)| crate::algebra::vanishes(&(&own - &kept)))
+    germ(&moved(slack)).zip(germ(&moved(near))).is_some_and(|(own, kept)| vanishes(&(&own - &kept)))
 }
 
 /// An inequality for each entry. A 2 by 2 matrix is semidefinite where its trace and determinant are nonnegative.
@@ -80,10 +79,7 @@ fn scalar_conditions(test: &Expr) -> Option<Vec<Expr>> {
         {
             let cells = entries(matrix)?;
             (
-                vec![
-                    &cells[0][0] + &cells[1][1],
-                    crate::algebra::expand(&minor(&cells, &[0, 1], &[0, 1]))?,
-                ],
+                vec![&cells[0][0] + &cells[1][1], expand(&minor(&cells, &[0, 1], &[0, 1]))?],
                 Rel::AtLeast,
             )
         }
@@ -100,7 +96,7 @@ fn solved(expr: &Expr, v: &Symbol, target: Expr) -> Option<Expr> {
         (Op::Symbol(symbol), _) => (symbol == v).then_some(target),
         (Op::Add, [inner]) => solved(inner, v, &target - &sum(fixed)),
         (Op::Mul, [inner]) => {
-            let factor = crate::algebra::product(fixed);
+            let factor = product(fixed);
             is_nonzero(&factor).then(|| solved(inner, v, &target / &factor))?
         }
         (Op::Call(Func::Exp), [inner]) => {
@@ -120,16 +116,14 @@ fn solved(expr: &Expr, v: &Symbol, target: Expr) -> Option<Expr> {
 
 /// A root of `a*v^2 + b*v + c`.
 fn root_of_quadratic(expr: &Expr, v: &Symbol) -> Option<Expr> {
-    let slope = crate::algebra::expand(&derivative(expr, v)?)?;
-    let twice_a =
-        crate::algebra::expand(&derivative(&slope, v)?).filter(|bend| !bend.mentions(v))?;
+    let slope = expand(&derivative(expr, v)?)?;
+    let twice_a = expand(&derivative(&slope, v)?).filter(|bend| !bend.mentions(v))?;
     let [b, c] = [&slope, expr].map(|part| substitute(part, v, &integer(0)));
     if twice_a == integer(0) {
         return is_nonzero(&b).then(|| -&(&c / &b));
     }
     let discriminant = &(&b * &b) - &(&integer(2) * &(&twice_a * &c));
     require(is_nonzero(&twice_a) && is_positive(&discriminant))?;
-    let root =
-        sign(&b).unwrap_or(Side::Up).orient(&power(&discriminant, &crate::algebra::fraction(1, 2)));
+    let root = sign(&b).unwrap_or(Side::Up).orient(&power(&discriminant, &fraction(1, 2)));
     Some(&(&root - &b) / &twice_a)
 }

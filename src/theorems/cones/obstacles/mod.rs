@@ -9,10 +9,14 @@ mod germ;
 mod site;
 mod transcendence;
 
+use germ::{germ, is_nonzero};
+use site::{Site, sites};
+use transcendence::why_transcendental;
+
 use super::classes::{model_of, subject};
 use super::cone::{ConeKind, Family};
 use super::plane::is_semialgebraic;
-use crate::algebra::{derivative, integer, product, sides, substitute, terms};
+use crate::algebra::{derivative, entries, integer, product, sides, substitute, sum, terms};
 use crate::claim::Claim;
 use crate::expr::{Expr, Symbol};
 use crate::statement::{Body, Statement};
@@ -20,9 +24,6 @@ use crate::theorems::claims::feasible_set;
 use crate::theorems::disproof::Argument;
 use crate::theorems::goal::Side;
 use crate::theorems::reasoner::{Reasoner, Theorem, require, theorem};
-use germ::{germ, is_nonzero};
-use site::{Site, sites};
-use transcendence::why_transcendental;
 
 theorem!(
     TARSKI,
@@ -84,7 +85,7 @@ fn transcendental(cx: &mut Reasoner, statement: &Statement) -> Option<()> {
 
     let on_line = |site: &Site| {
         site.lines().find_map(|line| {
-            let along = crate::algebra::entries(&line.of(&function)?)?.concat();
+            let along = entries(&line.of(&function)?)?.concat();
             along.iter().find_map(|entry| {
                 let near = germ(entry)?;
                 let why = why_transcendental(&near, &site.s)?;
@@ -155,7 +156,7 @@ fn curved_levels(cx: &mut Reasoner, statement: &Statement) -> Option<()> {
         site.planes().find_map(|plane| {
             let near = germ(&plane.of(&objective)?)?;
             let (by_s, by_v) = (derivative(&near, &site.s)?, derivative(&near, &site.v)?);
-            let bend = crate::algebra::sum([
+            let bend = sum([
                 product([derivative(&by_s, &site.s)?, by_v.clone(), by_v.clone()]),
                 product([Expr::number(-2), derivative(&by_s, &site.v)?, by_s.clone(), by_v.clone()]),
                 product([derivative(&by_v, &site.v)?, by_s.clone(), by_s]),

@@ -6,7 +6,7 @@ use std::fmt;
 
 use crate::algebra::{
     at_size, derivative, entries, expand, fraction, integer, is_symmetric, matrix_of, power, sides,
-    substitute_all, sum,
+    substitute_all, sum, written_out,
 };
 use crate::eval::Matrix;
 use crate::expr::{Expr, Func, Kind, Op, Rel, Symbol};
@@ -264,10 +264,7 @@ pub struct Slice<'a> {
 impl Slice<'_> {
     /// A normal expression of the statement, written out on the slice.
     pub fn of(&self, expr: &Expr) -> Option<Expr> {
-        Some(crate::algebra::written_out(&substitute_all(
-            &self.site.instance.of(expr)?,
-            &self.values,
-        )))
+        Some(written_out(&substitute_all(&self.site.instance.of(expr)?, &self.values)))
     }
 }
 
