@@ -45,7 +45,9 @@ def evaluated(objective: Any, constraints: list[Any], point: Point) -> tuple[Any
     if all(variable.id in own for part in parts for variable in part.variables()):
         for variable, value in point:
             variable.value = value
-        domain = constraints + [bound for part in parts for arg in part.args for bound in arg.domain]
+        domain = constraints + [
+            bound for part in parts for arg in part.args for bound in arg.domain
+        ]
         feasible = all(np.all(constraint.violation() <= 1e-7) for constraint in domain)
         return (objective.args[0].value if feasible else None), DIRECT_TOLERANCE
     problem = cp.Problem(objective, constraints + [variable == value for variable, value in point])

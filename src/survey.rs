@@ -150,8 +150,8 @@ impl Survey {
     pub fn headlines(&self) -> Vec<&Finding> {
         #[rustfmt::skip]
         const MAIN: &[Claim] = &[
-            True, Affine, MatrixConvex, MatrixConcave, Convex, Concave, Lfp, Gp, LogConcave,
-            Quasilinear, Quasiconvex, Quasiconcave,
+            True, Lp, Qp, Qcqp, Socp, Sdp, Affine, MatrixConvex, MatrixConcave, Convex, Concave, Lfp,
+            Gp, LogConcave, Quasilinear, Quasiconvex, Quasiconcave,
         ];
         let findings =
             |claims: &'static [Claim]| claims.iter().filter_map(|&claim| self.source(claim));

@@ -78,8 +78,11 @@ fn the_least_height_over_each_cone_form_is_the_value() {
             continue;
         };
         let mut sampler = Sampler::new(&statement);
-        let stand_ins =
-            (0..40).find_map(|_| sampler.draw(sampler.sizes(&[SIZE]), true)).expect(&source);
+        // A set with no interior may give no point, but there are still points outside it.
+        let mut draws = [true, false].into_iter().flat_map(|with_point| [with_point; 20]);
+        let stand_ins = draws
+            .find_map(|with_point| sampler.draw(sampler.sizes(&[SIZE]), with_point))
+            .expect(&source);
         for Sample { point, value } in samples(&statement, &stand_ins, 2) {
             let program = Program::of_model(
                 &at_point(&model.clone().tidied(), &point),

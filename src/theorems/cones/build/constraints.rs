@@ -65,7 +65,8 @@ impl Builder {
         let imposed = self.guarded(cx, (test, Side::Up), |this, cx| {
             this.attempt(cx, |this, cx| this.directly(cx, test))
                 .or_else(|| this.detour(|this| this.indirectly(cx, test)))
-                .or_else(|| cx.need_goal(&goal))
+                // A restated condition that always holds came from one that does.
+                .or_else(|| require(this.detours == 0).and_then(|()| cx.need_goal(&goal)))
         });
         self.needs_attainment = outer;
         imposed

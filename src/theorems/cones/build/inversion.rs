@@ -369,6 +369,7 @@ impl Builder {
     }
 
     fn never_met(&mut self, cx: &mut Reasoner, old: Inequality) -> Option<()> {
+        require(self.detours == 1)?;
         cx.need(&-old.difference, if old.rel == Rel::Greater { NONNEGATIVE } else { POSITIVE })?;
         self.constrain(Cone::at_least(&integer(0), &integer(1)))
     }

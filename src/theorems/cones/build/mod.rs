@@ -28,8 +28,13 @@ use crate::theorems::goal::{NONNEGATIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::scope::Scope;
 
-/// How much one construction may fail on, in nodes of expressions and constraints.
-const MOST_WASTE: usize = 12_000;
+/// How much one construction may fail on, in nodes of expressions and constraints. A failure counts
+/// for no more than `DEAREST_FAILURE`, since a long sum often fails once before its terms are grouped.
+const MOST_WASTE: usize = 3000;
+const DEAREST_FAILURE: usize = 150;
+
+/// The work of trying every rule and form on one node, in the prover's units.
+const WORK_PER_NODE: usize = 100;
 
 /// The most rewrites along one branch.
 const MOST_DETOURS: usize = 5;
@@ -116,7 +121,11 @@ impl Builder {
         if result.is_some() || self.detours == MOST_DETOURS {
             self.barred.remove(&key);
         }
-        self.waste += if result.is_none() { subject.weight() } else { 0 };
+        if result.is_none() {
+            let waste = subject.weight().min(DEAREST_FAILURE);
+            self.waste += waste;
+            cx.spend(WORK_PER_NODE * waste)?;
+        }
         result
     }
 
