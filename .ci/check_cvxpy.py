@@ -50,7 +50,9 @@ def evaluated(objective: Any, constraints: list[Any], point: Point) -> tuple[Any
         ]
         feasible = all(np.all(constraint.violation() <= 1e-7) for constraint in domain)
         return (objective.args[0].value if feasible else None), DIRECT_TOLERANCE
-    problem = cp.Problem(objective, constraints + [variable == value for variable, value in point])
+    problem: Any = cp.Problem(
+        objective, constraints + [variable == value for variable, value in point]
+    )
     problem.solve(solver=cp.CLARABEL)
     return (None if "infeasible" in problem.status else problem.value), SOLVED_TOLERANCE
 

@@ -13,7 +13,12 @@ pub fn convert(statement: &Statement, class: Claim) -> Option<Vec<String>> {
         let model = model_of(cx, statement, Family::Linear, Side::Up)?;
         Some([standard_form(cx, statement, class)?, with_slacks(statement, model)].concat())
     };
-    construct(statement, |cx| match class {
+    let shown = match class {
+        _ if !is_problem => Claim::Convex,
+        Claim::Lp => Claim::Lfp,
+        _ => class,
+    };
+    construct(statement, shown, |cx| match class {
         Claim::Lp if is_problem => {
             cx.attempt(linear).or_else(|| standard_form(cx, statement, Claim::Lfp))
         }

@@ -15,15 +15,23 @@ pub use convert::convert;
 pub use script::{Language, rewrite};
 pub use solve::{Outcome, Solution, solve};
 
-use crate::prove::argue_plainly;
+use crate::claim::Claim;
+use crate::effort::Effort;
+use crate::prove::{argue, argue_quickly};
+use crate::refute::refute;
 use crate::statement::Statement;
 use crate::theorems::Reasoner;
 use crate::theorems::claims::empty_scope;
 
-/// Runs a construction with the prover answering its hypotheses: quickly, and then in depth.
+/// Runs a construction that would show the claim, with the prover answering its hypotheses. The
+/// deep search is spared if a counterexample is at hand.
 fn construct<T>(
     statement: &Statement,
+    claim: Claim,
     construction: impl Fn(&mut Reasoner) -> Option<T>,
 ) -> Option<T> {
-    argue_plainly(empty_scope(statement), construction)
+    argue_quickly(empty_scope(statement), &construction).or_else(|| {
+        let is_open = refute(statement, claim, Effort::Quick).is_none();
+        is_open.then(|| argue(empty_scope(statement), &construction))?
+    })
 }

@@ -3,16 +3,17 @@
 use super::construct;
 use super::numbers::{Block, Columns, Row, Set};
 use crate::algebra::sides;
+use crate::claim::Claim;
 use crate::error::{Error, Result};
 use crate::eval::{Matrix, Truth};
 use crate::expr::{Expr, Symbol};
 use crate::statement::{Body, Statement};
+use crate::theorems::Side;
 use crate::theorems::claims::feasible_set;
 use crate::theorems::cones::{
     Assignment, Cone, ConeKind, Family, Item, Model, fractional, in_logarithms, model_of, refined,
     subject,
 };
-use crate::theorems::{Reasoner, Side};
 
 /// Weights with larger denominators are left to the power cone, which is better scaled than a tall tower.
 const TALLEST_TOWER: i64 = 64;
@@ -62,11 +63,8 @@ pub fn check_is_numeric(statement: &Statement) -> Result<()> {
 impl Program {
     /// The problem as it is if it is convex, and else after the change of variables that makes it so.
     pub fn of(statement: &Statement) -> Option<Self> {
-        let (model, change) = construct(statement, |cx| {
-            convex_model(cx, statement)
-                .map(|model| (model, Change::None))
-                .or_else(|| changed_model(cx, statement))
-        })?;
+        let convex = convex_model(statement).map(|model| (model, Change::None));
+        let (model, change) = convex.or_else(|| changed_model(statement))?;
         let variables = match &change {
             Change::None => &statement.variables,
             Change::Logarithms(variables) | Change::Projective { scaled: variables, .. } => {
@@ -147,14 +145,16 @@ fn has_tall_tower(cone: &Cone) -> bool {
 }
 
 /// Second-order cones are preferred, as some small matrix functions have those too.
-pub fn convex_model(cx: &mut Reasoner, statement: &Statement) -> Option<Model> {
-    cx.any([Family::SecondOrder, Family::General], |cx, family| {
-        model_of(cx, statement, family, Side::Up)
+pub fn convex_model(statement: &Statement) -> Option<Model> {
+    construct(statement, Claim::Convex, |cx| {
+        cx.any([Family::SecondOrder, Family::General], |cx, family| {
+            model_of(cx, statement, family, Side::Up)
+        })
     })
 }
 
-fn changed_model(cx: &mut Reasoner, statement: &Statement) -> Option<(Model, Change)> {
-    let projective = cx.attempt(|cx| {
+fn changed_model(statement: &Statement) -> Option<(Model, Change)> {
+    let projective = construct(statement, Claim::Lfp, |cx| {
         let program = fractional(cx, statement)?;
         let scaled =
             program.scaled.iter().map(|(_, y)| y.as_symbol().cloned()).collect::<Option<_>>()?;
@@ -162,7 +162,8 @@ fn changed_model(cx: &mut Reasoner, statement: &Statement) -> Option<(Model, Cha
         Some((program.model, Change::Projective { scaled, scale }))
     });
     projective.or_else(|| {
-        in_logarithms(cx, statement)
-            .map(|(model, variables)| (model, Change::Logarithms(variables)))
+        let (model, variables) =
+            construct(statement, Claim::Gp, |cx| in_logarithms(cx, statement))?;
+        Some((model, Change::Logarithms(variables)))
     })
 }

@@ -3,7 +3,6 @@
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
-use super::construct;
 use super::numbers::Set;
 use super::program::{Change, Program, check_is_numeric, convex_model};
 use crate::algebra::{integer, sides};
@@ -222,7 +221,7 @@ fn at_level(statement: &Statement, level: Option<f64>) -> Option<Outcome> {
         constraints: [constraints.clone(), vec![bound]].concat(),
     };
     let feasibility = Statement { body, ..statement.clone() };
-    let model = construct(&feasibility, |cx| convex_model(cx, &feasibility))?;
+    let model = convex_model(&feasibility)?;
     Some(outcome(&feasibility, &Program::of_model(&model, &statement.variables, Side::Up)?))
 }
 

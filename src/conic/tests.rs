@@ -7,6 +7,7 @@ use super::program::Program;
 use super::samples::{Sample, samples};
 use super::solve::run;
 use crate::algebra::{at_size, matrix_of};
+use crate::claim::Claim;
 use crate::eval::{Matrix, dims_at};
 use crate::expr::{Dim, Expr, Shape, Symbol};
 use crate::numeric::Rational;
@@ -71,9 +72,9 @@ fn the_least_height_over_each_cone_form_is_the_value() {
     let (mut compared, mut without_form) = (0, Vec::new());
     for source in corpus() {
         let statement = Statement::parse(&source).unwrap();
-        let Some(model) =
-            construct(&statement, |cx| model_of(cx, &statement, Family::SecondOrder, Side::Up))
-        else {
+        let Some(model) = construct(&statement, Claim::Convex, |cx| {
+            model_of(cx, &statement, Family::SecondOrder, Side::Up)
+        }) else {
             without_form.push(source);
             continue;
         };

@@ -47,10 +47,8 @@ pub fn disprove(statement: &Statement, claim: Claim, effort: Effort) -> Option<P
     Some(Proof::of(&derivation, disproof::conclusion(statement, claim)))
 }
 
-/// The result of `argue`, after trying the quick theorems alone first.
-pub fn argue_plainly<T>(scope: Scope, argument: impl Fn(&mut Reasoner) -> Option<T>) -> Option<T> {
-    let shared = std::rc::Rc::new(scope.and([]));
-    let quick = Search::new(Effort::Quick)
-        .deepening(|search| argument(&mut Reasoner::new(search, &shared)));
-    quick.or_else(|| argue(scope, argument))
+/// The result of an argument whose goals the quick theorems alone answer.
+pub fn argue_quickly<T>(scope: Scope, argument: impl Fn(&mut Reasoner) -> Option<T>) -> Option<T> {
+    let scope = std::rc::Rc::new(scope);
+    Search::new(Effort::Quick).deepening(|search| argument(&mut Reasoner::new(search, &scope)))
 }

@@ -12,6 +12,7 @@ use printer::{Dialect, Printer};
 
 use super::construct;
 use super::samples::{Sample, samples, stand_ins};
+use crate::claim::Claim;
 use crate::eval::Matrix;
 use crate::expr::{Kind, Shape, Symbol};
 use crate::numeric::Rational;
@@ -52,8 +53,12 @@ struct Script<'a> {
 pub fn rewrite(statement: &Statement, language: Language) -> Option<String> {
     let is_function = matches!(statement.body, Body::Function(_));
     let sides = if is_function { &Side::BOTH[..] } else { &[Side::Up] };
-    let (model, side) = construct(statement, |cx| {
-        cx.any(sides, |cx, &side| Some((model_of(cx, statement, Family::General, side)?, side)))
+    let (model, side) = sides.iter().find_map(|&side| {
+        let claim = side.pick(Claim::Convex, Claim::Concave);
+        Some((
+            construct(statement, claim, |cx| model_of(cx, statement, Family::General, side))?,
+            side,
+        ))
     })?;
     let dialect: &dyn Dialect = if language == Language::Cvx { &cvx::Cvx } else { &cvxpy::Cvxpy };
     let stand_ins = stand_ins(statement)?;

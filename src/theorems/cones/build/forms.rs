@@ -1,7 +1,7 @@
 //! Other forms of an expression, for when its own has no rule.
 
 use super::curves::as_fraction;
-use super::{Builder, argument_of, logarithm, split_constant};
+use super::{Builder, MOST_WASTE, argument_of, logarithm, split_constant};
 use crate::algebra::{
     as_power, call, coefficient, condition, domain_of, entries, expand, factors, fraction, integer,
     of, power, product, rebuild, replace, substitute, substitute_all, sum, terms, transpose,
@@ -16,6 +16,7 @@ use crate::theorems::goal::{POSITIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::rewriting::{DISTRIBUTE, EXPAND, FACTOR, GATHER, SIMPLIFY, UNFOLD, WRITE_OUT};
 
+const WASTE_ON_A_CURVE: usize = 300;
 const HEAVIEST_FACTORED: usize = 60;
 
 /// Gives an expression that is defined and equal throughout the scope.
@@ -48,18 +49,25 @@ impl Builder {
         expr: &Expr,
         side: Side,
     ) -> Option<Expr> {
+        // A rational function of one variable has a rule to fall back on, for which work is held back.
+        let is_curve =
+            cx.scope.only_variable(expr).is_some_and(|x| as_fraction(expr, &x).is_some());
+        let held_back =
+            if is_curve { MOST_WASTE.saturating_sub(self.waste + WASTE_ON_A_CURVE) } else { 0 };
+        self.waste += held_back;
         let rewritten = self.any(cx, FORMS, |this, cx, form| {
             let other = form(cx, expr).filter(|other| other != expr)?;
             this.note(format!("{expr} = {other}."));
             this.bound(cx, &other, side)
         });
+        self.waste -= held_back;
         let last_resorts: [super::Rule; 6] = [
             Self::quadratic,
             Self::by_logarithm,
+            Self::curve,
             Self::reverse_minkowski,
             Self::root_of_lorentz_form,
             Self::perspective,
-            Self::curve,
         ];
         rewritten
             .or_else(|| self.any(cx, last_resorts, |this, cx, rule| rule(this, cx, expr, side)))
