@@ -135,8 +135,15 @@ impl Generator {
         self.declared(&body)
     }
 
+    /// One operation on a variable, which has many more properties than a nest of them.
+    pub fn plain_function(&mut self) -> String {
+        let body = self.scalar(1, false);
+        self.declared(&body)
+    }
+
     pub fn matrix_function(&mut self) -> String {
-        let body = self.array(3, MATRICES, "X");
+        let depth = self.pick(&[1, 2, 3]);
+        let body = self.array(depth, MATRICES, "X");
         self.declared(&body)
     }
 

@@ -21,6 +21,7 @@ fn question(seed: u64) -> (String, Vec<Claim>) {
         0 => (generator.matrix_function(), vec![MatrixConvex, MatrixConcave, Convex]),
         1 | 2 => (generator.set(), vec![Convex]),
         3 => (generator.relation(), vec![True]),
+        4 | 5 => (generator.plain_function(), OF_FUNCTIONS.to_vec()),
         _ => (
             generator.function(),
             [Convex, Concave]
@@ -51,10 +52,11 @@ fn examine(seed: u64, effort: Effort) -> (Vec<Claim>, Vec<String>) {
     };
     claims.retain(|&claim| statement.claims().contains(&claim) && is_proved(claim));
     let is_refuted = |&&claim: &&Claim| {
-        [Effort::Quick, Effort::Deep]
-            .into_iter()
-            .any(|effort| refute(&statement, claim, effort).is_some())
-            || disprove(&statement, claim, Effort::Deep).is_some()
+        let deepest = if matches!(claim, Convex | Concave | True) { Effort::Deep } else { effort };
+        deepest.stages().any(|stage| {
+            refute(&statement, claim, stage).is_some()
+                || disprove(&statement, claim, stage).is_some()
+        })
     };
     let clashes = claims
         .iter()
@@ -75,9 +77,9 @@ fn run(seeds: std::ops::Range<u64>, effort: Effort) -> Vec<Claim> {
 #[test]
 fn nothing_is_both_proved_and_refuted() {
     let proved = run(0..300, Effort::Quick);
-    for claim in OF_FUNCTIONS.iter().chain(&[MatrixConvex, MatrixConcave, True]) {
-        assert!(proved.contains(claim), "no random statement was proved {claim}");
-    }
+    let wanted = OF_FUNCTIONS.iter().chain(&[MatrixConvex, MatrixConcave, True]);
+    let never_proved: Vec<&Claim> = wanted.filter(|claim| !proved.contains(claim)).collect();
+    assert!(never_proved.is_empty(), "no random statement was proved {never_proved:?}");
 }
 
 /// `SEEDS=first..last` chooses the statements.

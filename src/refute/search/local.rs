@@ -15,8 +15,11 @@ use crate::refute::round::{power_of_ten, tidy, to_digits, to_places, to_rational
 use crate::refute::sampler::Style;
 use crate::refute::tape::{Dependence, Expansion, Slot};
 
-/// The powers of a tenth at which a chord is tried exactly; the last is tried first.
+/// The powers of a tenth at which a chord is tried exactly.
 const DEPTHS: [i64; 12] = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48];
+
+/// These come first. A slight curvature may be past the checker's precision on the shortest chord.
+const TRIAL_DEPTHS: [i64; 2] = [48, 12];
 
 /// The part of the statement that a probe looks at.
 pub struct Focus {
@@ -172,9 +175,11 @@ impl Search<'_> {
         if !is_worthwhile || !self.may_doubt() {
             return Continue(());
         }
-        let shortest = DEPTHS[DEPTHS.len() - 1];
         let exact_step = step.map(|x| tidy(x, 1e-9));
-        let Some(first) = self.exact_chord(at, &exact_step, shortest) else { return Continue(()) };
+        let at_depth = |depth: i64| Some((depth, self.exact_chord(at, &exact_step, depth)?));
+        let Some((shortest, first)) = TRIAL_DEPTHS.into_iter().find_map(at_depth) else {
+            return Continue(());
+        };
 
         let roundings: [fn(f64) -> f64; 5] = [
             |_| 0.0,
