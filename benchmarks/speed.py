@@ -73,7 +73,7 @@ def cvxpy_question(binary: str, case: Case) -> Callable[[], bool] | None:
 
     def ask() -> bool:
         names: dict[str, Any] = {}
-        exec(code, names)
+        exec(code, names)  # noqa: S102 (running the printed program is what is timed)
         return "expr" in names and bool(getattr(names["expr"], f"is_{case['claim']}")())
 
     return ask if ask() else None

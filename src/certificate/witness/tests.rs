@@ -2,6 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
+use super::confirmation::Confirmation;
 use super::*;
 use crate::statement::Statement;
 
