@@ -1,4 +1,4 @@
-//! Taking an inequality apart: into several, or with something that it implies.
+//! Taking a goal apart: into one for each branch of an extremum, or with something that it implies.
 
 use super::curvature::quadratic::Form;
 use super::goal::{Goal, NONNEGATIVE, POSITIVE, Property, Side};
@@ -31,15 +31,19 @@ theorem!(
     "The quadratic is a multiple of the square of a nonnegative affine function less a squared norm, so the condition is a second-order cone constraint."
 );
 
+theorem!(
+    LARGEST_BRANCH,
+    Costly,
+    Infer(largest_branch),
+    "largest-branch",
+    "With the other terms moved inside it, the sum is a maximum of the premises' functions; mirrored, a minimum."
+);
+
 const MOST_CANDIDATES: usize = 6;
 
-fn each_argument(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
-    let (Property::Is(rel @ (Rel::AtLeast | Rel::Greater))
-    | Property::Cuts(rel @ (Rel::AtLeast | Rel::Greater))) = property
-    else {
-        return None;
-    };
-    let parts = terms(expr).iter().find_map(|term| {
+/// Expressions of which this is the least, by way of one minimum, or one subtracted maximum or absolute value.
+fn branches(expr: &Expr) -> Option<Vec<Expr>> {
+    terms(expr).iter().find_map(|term| {
         let [only] = factors(term) else { return None };
         let arguments = match (only.op(), coefficient(term).is_positive()) {
             (Op::Call(Func::Minimum), true) | (Op::Call(Func::Maximum), false) => {
@@ -58,7 +62,24 @@ fn each_argument(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<(
                 .map(|argument| &(expr - term) + &(&scale * argument))
                 .collect::<Vec<_>>(),
         )
-    })?;
+    })
+}
+
+fn largest_branch(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    require(*expr.op() == Op::Add)?;
+    let turn = !property.side();
+    branches(&turn.orient(expr))?
+        .iter()
+        .try_for_each(|branch| cx.need(&turn.orient(branch), property))
+}
+
+fn each_argument(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
+    let (Property::Is(rel @ (Rel::AtLeast | Rel::Greater))
+    | Property::Cuts(rel @ (Rel::AtLeast | Rel::Greater))) = property
+    else {
+        return None;
+    };
+    let parts = branches(expr)?;
     if matches!(property, Property::Is(_)) {
         return cx.need_each(&parts, property);
     }
