@@ -126,7 +126,7 @@ fn is_implied(cx: &mut Reasoner, condition: &Expr) -> bool {
 }
 
 /// Replaces `g != 0` by the sign that `g` has wherever all the conditions hold, if it has one.
-fn give_divisors_signs(cx: &mut Reasoner, conditions: &[Expr], open: &mut [Expr]) -> bool {
+pub fn give_divisors_signs(cx: &mut Reasoner, conditions: &[Expr], open: &mut [Expr]) -> bool {
     let whole = cx
         .scope
         .and(conditions.iter().cloned())

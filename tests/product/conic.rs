@@ -206,3 +206,9 @@ fn an_increasing_change_of_the_objective_refutes_no_class() {
         assert_ne!(run(&[problem, "--claim", "socp"]).status, 1, "{problem}");
     }
 }
+
+#[test]
+fn a_divisor_takes_the_sign_that_the_domain_gives_it() {
+    assert_prints(&["rewrite", "log(1/x)", "--to", "cvxpy"], 0, &["-cp.log(x)", "x >= 0"]);
+    assert_prints(&["rewrite", "x*log(x/y) for x > 0", "--to", "cvxpy"], 0, &["rel_entr"]);
+}

@@ -1,5 +1,6 @@
 //! SOC-representability and the classes of problems, each proved by writing out the form.
 
+use crate::theorems::sets::give_divisors_signs;
 use std::rc::Rc;
 
 use super::atom::Atom;
@@ -79,7 +80,30 @@ pub fn on_feasible_set(
             matches!(sides(condition), Some((_, Rel::AtLeast | Rel::Greater | Rel::Equal)));
         cx.scope.is_constant(condition) && (declared.contains(condition) || !is_row)
     };
-    let (given, asked): (Vec<Expr>, Vec<Expr>) = conditions.into_iter().partition(is_given);
+    let (given, mut asked): (Vec<Expr>, Vec<Expr>) = conditions.iter().cloned().partition(is_given);
+
+    // A divisor may get its sign only from a condition that it is part of, as in `log(1/x)`.
+    let linear = cx.scope.and(
+        conditions
+            .iter()
+            .filter(|condition| {
+                sides(condition).is_some_and(|(difference, _)| cx.scope.is_affine(difference))
+            })
+            .cloned(),
+    );
+    let is_unsigned = |divisor: &Expr| {
+        linear.is_affine(divisor)
+            && linear.range(divisor).lo() < 0.0
+            && linear.range(divisor).hi() > 0.0
+    };
+    for condition in &mut asked {
+        if sides(condition)
+            .is_some_and(|(divisor, rel)| rel == Rel::Unequal && is_unsigned(divisor))
+        {
+            give_divisors_signs(cx, &conditions, std::slice::from_mut(condition));
+        }
+    }
+
     let mut builder = Builder::new(Rc::new(cx.scope.and(given.clone())), family);
     for test in
         given.iter().filter(|test| !declared.contains(test) && !cx.sees_goal(&Goal::that(test)))
