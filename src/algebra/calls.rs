@@ -127,7 +127,7 @@ fn of_array(func: Func, args: &[Expr]) -> Option<Expr> {
         Func::Max if is_blocks => call(Func::Maximum, &of_blocks()),
         Func::Min if is_blocks => call(Func::Minimum, &of_blocks()),
         Func::Sum => total(x),
-        Func::Prod if unfilled(x).is_scalar() => power(unfilled(x), &count(x)),
+        Func::Prod if unfilled(x).is_scalar() => power(unfilled(x), &count_of(x)),
         Func::Prod if x.as_call(Func::Exp).is_some() => of(Func::Exp, &total(&x.args()[0])),
         Func::Max | Func::Min if unfilled(x).is_scalar() => unfilled(x).clone(),
         Func::Norm | Func::FrobeniusNorm | Func::SigmaMax | Func::NuclearNorm
@@ -164,7 +164,8 @@ fn of_array(func: Func, args: &[Expr]) -> Option<Expr> {
     })
 }
 
-fn count(x: &Expr) -> Expr {
+/// The number of entries of an array.
+pub fn count_of(x: &Expr) -> Expr {
     normalize_above(
         &Expr::apply(Op::Mul, vec![Expr::of_dim(&x.shape().rows), Expr::of_dim(&x.shape().cols)]),
         &[],
@@ -179,7 +180,7 @@ fn total(x: &Expr) -> Expr {
     sum(whole_terms(x).map(|term| {
         let (scalar, array) = split_scalars(&term);
         let inner = match array.op() {
-            Op::Fill => count(&array),
+            Op::Fill => count_of(&array),
             Op::Add | Op::Blocks { .. } => of(Func::Sum, &array),
             Op::Identity => trace(&array),
             Op::Transpose | Op::Call(Func::DiagMatrix) => of(Func::Sum, &array.args()[0]),

@@ -24,7 +24,7 @@ pub use arithmetic::{
     as_power, coefficient, factors, fraction, integer, is_infinite, is_zero, power, product, sum,
     terms, unfilled, whole_terms,
 };
-pub use calls::{call, of};
+pub use calls::{call, count_of, of};
 pub use derivative::{derivative, differential, is_continuous, smoothness, squared_norm};
 pub use domain::{domain_of, with_domain};
 pub use entries::{entries, matrix_of, minor, principal_subsets, written_out};

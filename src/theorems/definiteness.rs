@@ -43,10 +43,14 @@ impl Order {
     }
 }
 
+/// The values of rows of expressions, if all are numbers.
+pub fn numbers(rows: &[Vec<Expr>]) -> Option<Vec<Vec<Rational>>> {
+    rows.iter().map(|row| row.iter().map(|entry| entry.as_number().cloned()).collect()).collect()
+}
+
 /// The entries of a matrix of numbers.
 pub fn numbers_of(matrix: &Expr) -> Option<Vec<Vec<Rational>>> {
-    let row = |row: &Vec<Expr>| row.iter().map(|entry| entry.as_number().cloned()).collect();
-    (!matrix.has_symbols()).then(|| entries(matrix))??.iter().map(row).collect()
+    numbers(&(!matrix.has_symbols()).then(|| entries(matrix))??)
 }
 
 impl Ranges {

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::goal::{Side, readable};
 use super::ranges::Ranges;
-use crate::algebra::{condition, sides};
+use crate::algebra::{coefficient, condition, factors, product, sides};
 use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::numeric::{Range, Rational};
 use crate::statement::UnnamedFunction;
@@ -311,6 +311,14 @@ impl Scope {
         });
         described.collect::<Vec<_>>().join("; ")
     }
+}
+
+/// A term as its constant factors times the others.
+pub fn split_constant(scope: &Scope, term: &Expr) -> (Expr, Expr) {
+    let (mut constant, moving): (Vec<Expr>, Vec<Expr>) =
+        factors(term).iter().cloned().partition(|factor| scope.is_constant(factor));
+    constant.push(Expr::number(coefficient(term)));
+    (product(constant), product(moving))
 }
 
 impl PartialEq for Scope {

@@ -2,9 +2,9 @@
 
 use super::cone::{Cone, ConeKind};
 use super::model::Names;
+pub use crate::algebra::count_of;
 use crate::algebra::{
-    call, entries, fraction, integer, matmul, matrix_of, matrix_power, normalize, of, power, sum,
-    transpose,
+    call, entries, fraction, integer, matmul, matrix_of, matrix_power, of, power, sum, transpose,
 };
 use crate::atoms::is_integer;
 use crate::expr::{Dim, Expr, Func, Kind, Op, Shape};
@@ -269,12 +269,6 @@ pub fn root_of(matrix: &Expr) -> Expr {
         Some([diagonal]) => call(Func::DiagMatrix, &[power(diagonal, &fraction(1, 2))]),
         _ => matrix_power(matrix, &fraction(1, 2)),
     }
-}
-
-/// The number of entries of an array.
-pub fn count_of(array: &Expr) -> Expr {
-    let [rows, cols] = [&array.shape().rows, &array.shape().cols].map(Expr::of_dim);
-    &normalize(&rows) * &normalize(&cols)
 }
 
 /// Whether the expression is rational at every size and integer parameter.

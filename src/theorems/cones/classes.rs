@@ -1,6 +1,5 @@
 //! SOC-representability and the classes of problems, each proved by writing out the form.
 
-use crate::theorems::sets::give_divisors_signs;
 use std::rc::Rc;
 
 use super::atom::Atom;
@@ -18,6 +17,7 @@ use crate::statement::{Body, Sense, Statement};
 use crate::theorems::claims::{domain, feasible_set};
 use crate::theorems::goal::{Goal, Side, readable};
 use crate::theorems::reasoner::{Reasoner, require};
+use crate::theorems::sets::give_divisors_signs;
 
 /// Shows `soc-representable` or a class of problems, with the form in the remarks.
 pub fn conclude(cx: &mut Reasoner, statement: &Statement, claim: Claim) -> Option<()> {

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use crate::algebra::{
-    domain_of, fraction, matmul, product, split_scalars, sum, terms, transpose, unfilled,
+    domain_of, fraction, integer, matmul, split_scalars, sum, terms, transpose, unfilled,
     whole_terms, word,
 };
 use crate::expr::{Expr, Func, Op, Symbol};
 use crate::theorems::goal::{NONNEGATIVE, Property, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
-use crate::theorems::scope::Scope;
+use crate::theorems::scope::{Scope, split_constant};
 
 theorem!(
     AFFINE,
@@ -183,16 +183,10 @@ fn shared_out(scope: &Scope, parts: &[Expr]) -> Option<Vec<Vec<Expr>>> {
     Some(groups.into_values().collect())
 }
 
-/// A product as its constant factors times the others.
-pub fn split_constant(scope: &Scope, expr: &Expr) -> Option<(Expr, Expr)> {
-    require(*expr.op() == Op::Mul)?;
-    let (constant, moving): (Vec<Expr>, Vec<Expr>) =
-        expr.args().iter().cloned().partition(|factor| scope.is_constant(factor));
-    (!constant.is_empty()).then(|| (product(constant), product(moving)))
-}
-
 fn scaling(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
-    let (constant, moving) = split_constant(&cx.scope, expr)?;
+    require(*expr.op() == Op::Mul)?;
+    let (constant, moving) = split_constant(&cx.scope, expr);
+    require(constant != integer(1))?;
     if property == Property::Affine {
         return cx.need(&moving, property);
     }

@@ -1,12 +1,11 @@
 //! Log-convexity and log-concavity. A function has them if its logarithm has the curvature.
 
-use crate::algebra::{
-    as_power, coefficient, factors, fraction, integer, of, power, product, sum, terms,
-};
+use crate::algebra::{as_power, coefficient, factors, fraction, integer, of, power, sum, terms};
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
+use crate::theorems::scope::split_constant;
 
 theorem!(
     LOG_SUM_EXP,
@@ -39,10 +38,8 @@ theorem!(
 
 /// Shows that the term is a nonnegative constant times a log-convex function.
 fn need_log_convex_term(cx: &mut Reasoner, term: &Expr) -> Option<()> {
-    let (constant, moving): (Vec<Expr>, Vec<Expr>) =
-        factors(term).iter().cloned().partition(|factor| cx.scope.is_constant(factor));
-    cx.need(&product(constant.into_iter().chain([Expr::number(coefficient(term))])), NONNEGATIVE)?;
-    let moving = product(moving);
+    let (constant, moving) = split_constant(&cx.scope, term);
+    cx.need(&constant, NONNEGATIVE)?;
     if cx.scope.is_constant(&moving) {
         return Some(());
     }

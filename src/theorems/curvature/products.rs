@@ -2,7 +2,7 @@
 
 use super::quasi::need_monotone_in;
 use crate::algebra::{
-    as_power, coefficient, factors, fraction, integer, normalize, of, power, product, sum, terms,
+    as_power, coefficient, count_of, factors, fraction, integer, of, power, product, sum, terms,
 };
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op};
@@ -82,9 +82,7 @@ impl Power {
         if !self.of_all_entries {
             return self.exponent.clone();
         }
-        let count = [&self.base.shape().rows, &self.base.shape().cols]
-            .map(|dim| normalize(&Expr::of_dim(dim)));
-        product(count.into_iter().chain([self.exponent.clone()]))
+        &count_of(&self.base) * &self.exponent
     }
 
     fn raised(&self, to: &Expr) -> Expr {

@@ -7,6 +7,7 @@ use crate::algebra::{
 };
 use crate::expr::{Expr, Op};
 use crate::numeric::{self, Definiteness, Rational};
+use crate::theorems::definiteness::numbers;
 use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Property, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
 use crate::theorems::scope::{Note, Scope};
@@ -106,10 +107,6 @@ impl Form {
         let count = self.coordinates.len();
         self.matrix[..count].iter().map(|row| row[..count].to_vec()).collect()
     }
-}
-
-fn numbers(matrix: &[Vec<Expr>]) -> Option<Vec<Vec<Rational>>> {
-    matrix.iter().map(|row| row.iter().map(|entry| entry.as_number().cloned()).collect()).collect()
 }
 
 fn quadratic(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {

@@ -22,11 +22,12 @@ use super::atom::{Atom, count_of};
 use super::cone::{Cone, Family};
 use super::model::{Item, Model, Names};
 use super::tower;
-use crate::algebra::{call, coefficient, factors, integer, of, product, rebuild, sum, whole_terms};
+use crate::algebra::{call, integer, of, product, rebuild, sum, whole_terms};
 use crate::expr::{Expr, Func, Op, Shape, broadcast};
 use crate::theorems::goal::{NONNEGATIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::scope::Scope;
+pub use crate::theorems::scope::split_constant;
 
 /// How much one construction may fail on, in nodes of expressions and constraints. A failure counts
 /// for no more than `DEAREST_FAILURE`, since a long sum often fails once before its terms are grouped.
@@ -298,14 +299,6 @@ impl Builder {
         let entries = self.magnitude(cx, &expr.args()[0])?;
         self.atom(Atom::Norm(p), vec![entries], &Shape::SCALAR)
     }
-}
-
-/// A term as its constant factors times the others.
-pub fn split_constant(scope: &Scope, term: &Expr) -> (Expr, Expr) {
-    let (mut constant, moving): (Vec<Expr>, Vec<Expr>) =
-        factors(term).iter().cloned().partition(|factor| scope.is_constant(factor));
-    constant.push(Expr::number(coefficient(term)));
-    (product(constant), product(moving))
 }
 
 /// How many entries a sum of the `wanted` largest takes.
