@@ -7,7 +7,7 @@ use super::setting::{Setting, Values};
 use super::{Evidence, Witness};
 use crate::claim::Claim;
 use crate::eval::{ClosedForm, Context, Evaluator, Fault, Matrix, Precision, Scalar, Truth};
-use crate::expr::{Binder, Expr, Kind, Op, Rel};
+use crate::expr::{Binder, Expr, Op, Rel};
 use crate::numeric::{Rational, Real};
 use crate::statement::{Body, Statement};
 
@@ -264,18 +264,13 @@ impl<'a, T: Scalar> Checker<'a, T> {
         }
         let mixture: Values<T> = a.iter().zip(b).map(|(a, b)| a.zip(b, &mix)).collect();
         let ranges = mixture.iter().map(Matrix::ranges);
-        let shown: Vec<_> = self.statement.variables.iter().cloned().zip(ranges).collect();
+        let shown = self.statement.variables.iter().cloned().zip(ranges).collect();
         let (a, b) = (self.value_at(0)?, self.value_at(1)?);
 
-        let is_fractional = |entry: &Real| (entry - &entry.floor()).is_positive();
-        let fractional = shown.iter().find(|(symbol, value)| {
-            symbol.kind == Kind::Integer && value.entries.iter().any(is_fractional)
-        });
-        let confirmation = match (fractional, self.visit(mixture)) {
-            (Some((symbol, _)), _) => Confirmation::of(Failure::Fractional(symbol.name.clone())),
-            (_, Err(Fault::Undefined(condition))) => Confirmation::of(Failure::Outside(condition)),
+        let confirmation = match self.visit(mixture) {
+            Err(Fault::Undefined(condition)) => Confirmation::of(Failure::Outside(condition)),
             // The mixture need not certainly be in the domain: the claim fails either way.
-            (_, visited) => {
+            visited => {
                 let (middle, is_inside) = visited?;
                 let values = [a, b, middle];
                 let values =

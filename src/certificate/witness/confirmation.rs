@@ -1,7 +1,5 @@
 //! What a confirmed counterexample shows, in the words and numbers of a report.
 
-use std::sync::Arc;
-
 use super::property::{Bound, Side};
 use crate::eval::Matrix;
 use crate::expr::{Dim, Expr, Symbol};
@@ -30,8 +28,6 @@ pub(super) enum Failure {
     },
     /// The mixture fails this condition.
     Outside(Expr),
-    /// The mixture gives this integer variable a fractional value.
-    Fractional(Arc<str>),
     Hole {
         quantity: Expr,
         a: Real,
@@ -76,7 +72,7 @@ impl Confirmation {
 
     /// Whether it is the domain, or the set, that fails to be convex.
     pub fn leaves_domain(&self) -> bool {
-        matches!(self.failure, Failure::Outside(_) | Failure::Fractional(_) | Failure::Hole { .. })
+        matches!(self.failure, Failure::Outside(_) | Failure::Hole { .. })
     }
 
     /// The position that fails, counted from 1; empty if the value is a scalar.
@@ -120,7 +116,7 @@ impl Confirmation {
                 let limit = (limit_name(*side, *bound).into(), limit.to_text(&gap));
                 vec![at("a", a, &gap), at("b", b, &gap), at("the mixture", mixture, &gap), limit]
             }
-            Failure::Outside(_) | Failure::Fractional(_) => Vec::new(),
+            Failure::Outside(_) => Vec::new(),
             Failure::Hole { a, b, .. } => vec![at("a", a, a), at("b", b, b)],
             Failure::Order { a, b, .. } => vec![at("a", a, &(a - b)), at("b", b, &(a - b))],
             Failure::NotPositive { what, value } => {
@@ -164,7 +160,6 @@ impl Confirmation {
             Failure::Outside(condition) => {
                 format!("{condition} holds at a and at b, but not at the mixture")
             }
-            Failure::Fractional(name) => format!("{name} is not an integer at the mixture"),
             Failure::Hole { quantity, .. } => format!(
                 "{quantity} must not vanish, but it is continuous and changes sign between a and b, \
                  so by the intermediate value theorem the domain has a hole there"
