@@ -1,5 +1,6 @@
 //! A counterexample as data, and its checker.
 
+mod attempts;
 mod check;
 mod confirmation;
 mod hole;
@@ -12,7 +13,8 @@ mod tests;
 use std::collections::BTreeMap;
 use std::fmt;
 
-pub(crate) use check::{Rejection, confirm, examine};
+pub(crate) use attempts::{confirm, examine};
+pub(crate) use check::Rejection;
 use serde::{Deserialize, Serialize};
 
 use super::Proof;

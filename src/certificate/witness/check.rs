@@ -1,87 +1,14 @@
-//! Confirms a counterexample by evaluating the statement as it was typed.
+//! Checks a counterexample at one precision, by evaluating the statement as it was typed.
 
 use super::confirmation::{Confirmation, Failure};
 use super::hole::nonvanishing;
 use super::property::{Bound, Property, Side};
 use super::setting::{Setting, Values};
 use super::{Evidence, Witness};
-use crate::claim::Claim;
-use crate::eval::{ClosedForm, Context, Evaluator, Fault, Matrix, Precision, Scalar, Truth};
-use crate::expr::{Binder, Expr, Op, Rel};
-use crate::numeric::{Rational, Real};
+use crate::eval::{Context, Evaluator, Fault, Matrix, Scalar, Truth};
+use crate::expr::{Expr, Rel};
+use crate::numeric::Rational;
 use crate::statement::{Body, Statement};
-
-type Attempt = fn(&Statement, Property, &Witness, &Setting, Precision) -> Checked<Confirmation>;
-
-const FIRST: Precision = Precision::FIRST;
-
-/// Each is tried only if the one before leaves the answer uncertain.
-const ATTEMPTS: &[(Attempt, Precision)] = &[
-    (attempt::<Real>, FIRST),
-    (attempt::<Real>, Precision { bits: 160, ..FIRST }),
-    (attempt::<ClosedForm>, Precision { bits: 160, budget: 100_000, ..FIRST }),
-    (attempt::<Real>, Precision { bits: 400, ..FIRST }),
-];
-
-/// With a `sup`, an `inf` or an `integral`, it is the number of pieces that limits the accuracy.
-const ATTEMPTS_WITH_CONTINUUM: &[(Attempt, Precision)] = &[
-    (attempt::<Real>, Precision { budget: 1_000_000, ..FIRST }),
-    (attempt::<Real>, Precision { pieces: 300, tolerance: 1e-5, budget: 2_000_000, ..FIRST }),
-    (attempt::<Real>, Precision { pieces: 900, tolerance: 1e-11, budget: 3_000_000, ..FIRST }),
-];
-
-/// Confirms that the witness refutes the claim, or says why it does not. Nothing in the witness is
-/// trusted, but it is for the caller to prove that its stand-in functions meet their hypotheses.
-pub fn confirm(
-    statement: &Statement,
-    claim: Claim,
-    witness: &Witness,
-) -> Result<Confirmation, String> {
-    examine(statement, claim, witness).map_err(|rejection| match rejection {
-        Rejection::Malformed(reason) | Rejection::Wrong(reason) => reason,
-        Rejection::Uncertain(doubt) => format!("it could not be confirmed: {doubt}"),
-    })
-}
-
-/// The same, for a caller who must tell a false witness from one that could not be judged.
-pub fn examine(statement: &Statement, claim: Claim, witness: &Witness) -> Checked<Confirmation> {
-    let property = Property::of(&statement.body, claim).ok_or_else(|| {
-        Rejection::Malformed(format!("`{claim}` is not a property of this kind of statement"))
-    })?;
-    let setting = Setting::read(statement, witness).map_err(Rejection::Malformed)?;
-
-    let mut doubt = String::new();
-    let attempts = if has_continuum(statement) { ATTEMPTS_WITH_CONTINUUM } else { ATTEMPTS };
-    for (attempt, precision) in attempts {
-        match attempt(statement, property, witness, &setting, *precision) {
-            Err(Rejection::Uncertain(reason)) => doubt = reason,
-            settled => return settled,
-        }
-    }
-    Err(Rejection::Uncertain(doubt))
-}
-
-fn attempt<T: Scalar>(
-    statement: &Statement,
-    property: Property,
-    witness: &Witness,
-    setting: &Setting,
-    precision: Precision,
-) -> Checked<Confirmation> {
-    let context = Context::new(precision, &setting.stand_ins);
-    Checker::<T>::new(statement, setting, &context).check(property, witness)
-}
-
-fn has_continuum(statement: &Statement) -> bool {
-    let (value, relations) = match &statement.body {
-        Body::Function(value) => (Some(value), &[][..]),
-        Body::Set(relations) | Body::Relation(relations) => (None, &relations[..]),
-        Body::Problem { objective, constraints, .. } => (Some(objective), &constraints[..]),
-    };
-    let is_continuum =
-        |node: &Expr| matches!(node.op(), Op::Bind(Binder::Sup | Binder::Inf | Binder::Integral));
-    statement.conditions.iter().chain(relations).chain(value).any(|expr| expr.any(&is_continuum))
-}
 
 pub enum Rejection {
     /// Its names or shapes are not those of the statement.
@@ -91,7 +18,7 @@ pub enum Rejection {
     Uncertain(String),
 }
 
-type Checked<T> = Result<T, Rejection>;
+pub type Checked<T> = Result<T, Rejection>;
 
 fn wrong<T>(reason: &str) -> Checked<T> {
     Err(Rejection::Wrong(reason.into()))
@@ -153,7 +80,7 @@ fn not_positive<T: Scalar>(what: &str, value: &Matrix<T>) -> Checked<Confirmatio
 }
 
 /// One attempt, at one precision.
-struct Checker<'a, T> {
+pub struct Checker<'a, T> {
     statement: &'a Statement,
     points: &'a [Values<Rational>],
     evaluator: Evaluator<'a, T>,
@@ -161,7 +88,7 @@ struct Checker<'a, T> {
 }
 
 impl<'a, T: Scalar> Checker<'a, T> {
-    fn new(statement: &'a Statement, setting: &'a Setting, context: &'a Context) -> Self {
+    pub fn new(statement: &'a Statement, setting: &'a Setting, context: &'a Context) -> Self {
         let mut evaluator = Evaluator::new(context, &setting.sizes);
         for (symbol, value) in statement.parameters.iter().zip(lifted(&setting.parameters)) {
             evaluator.bind(symbol, value);
@@ -169,7 +96,7 @@ impl<'a, T: Scalar> Checker<'a, T> {
         Self { statement, points: &setting.points, evaluator, bits: context.precision.bits }
     }
 
-    fn check(mut self, property: Property, witness: &Witness) -> Checked<Confirmation> {
+    pub fn check(mut self, property: Property, witness: &Witness) -> Checked<Confirmation> {
         use Property::{Curvature, Holds, Monotone};
 
         if let (Curvature { is_geometric: true, .. }, [a, b]) = (property, self.points)
