@@ -158,15 +158,3 @@ impl<T: Scalar> Evaluator<'_, T> {
         Ok(symmetric.min(Truth::of(least, rel)))
     }
 }
-
-impl<T: Scalar> Matrix<T> {
-    /// Whether the matrix is symmetric, as far as its entries show.
-    pub fn symmetry(&self) -> Truth {
-        if self.rows != self.cols {
-            return Truth::False;
-        }
-        let pairs = (0..self.rows).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let agree = |(i, j)| Truth::of(self[(i, j)].minus(&self[(j, i)]).signs(), Rel::Equal);
-        pairs.map(agree).min().unwrap_or(Truth::True)
-    }
-}

@@ -138,7 +138,7 @@ impl<T: Scalar> Matrix<T> {
         let Some((row, col)) = self.pivot() else {
             // By Hadamard's inequality.
             let bound = self.ranges().length(bits).powi(self.rows as i64, bits);
-            return T::depending_on(&self.entries, bound.hull(&-&bound));
+            return T::depending_on(&self.entries, bound.either_sign());
         };
         let size =
             self[(row, col)].times(&self.schur_complement((row, col), bits).determinant(bits));

@@ -39,20 +39,15 @@ impl Spectral {
             Self::Log => span.recip(),
             Self::Power(p) => p * &span.pow(&(p - &Real::ONE), bits),
         };
-        let lipschitz = within(&(&slope * distance));
+        let lipschitz = (&slope * distance).either_sign();
         match self {
             // For 0 < p < 1, |A^p - B^p| <= |A - B|^p (Ando), which also serves near zero.
             Self::Power(p) if p.is_positive() && (&Real::ONE - p).is_positive() => {
-                lipschitz.meet(&within(&distance.pow(p, bits)))
+                lipschitz.meet(&distance.pow(p, bits).either_sign())
             }
             _ => lipschitz,
         }
     }
-}
-
-/// Any number that is no larger in size.
-fn within(bound: &Real) -> Real {
-    bound.hull(&-bound)
 }
 
 /// For some orthogonal `U` within `skew` of `vectors`, the matrix is within `error` of
@@ -85,7 +80,7 @@ impl Decomposition {
     /// An enclosure of `U*diag(values)*U'`.
     fn rebuilt(&self, values: &[Real]) -> Matrix<Real> {
         let largest = values.iter().fold(Real::ZERO, |largest, value| largest.max(&value.abs()));
-        let slack = within(&(&(&largest * &self.skew) * &(&self.skew + &Real::from(2))));
+        let slack = (&(&largest * &self.skew) * &(&self.skew + &Real::from(2))).either_sign();
         let scaled = self.vectors.product(&Matrix::diagonal(values));
         scaled.product(&self.vectors.transposed()).map(|entry| entry + &slack)
     }
@@ -94,7 +89,7 @@ impl Decomposition {
     fn eigenvalues(&self) -> Vec<Real> {
         let mut values = self.values.clone();
         values.sort_by_key(|value| value.bounds().lo.neg());
-        values.iter().map(|value| value + &within(&self.error)).collect()
+        values.iter().map(|value| value + &self.error.either_sign()).collect()
     }
 }
 
@@ -260,7 +255,7 @@ impl Matrix<Real> {
             sum = sum.zip(&term, |a, b| a + b);
         }
         // The scaled norm is below 1/2, so all later terms together are smaller than the last.
-        let rest = within(&term.length(bits));
+        let rest = term.length(bits).either_sign();
         sum.map(|entry| entry + &rest).power(1 << halvings)
     }
 }

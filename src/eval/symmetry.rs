@@ -1,7 +1,22 @@
-//! Symmetry from the form of an expression, which inexact entries can never show.
+//! Symmetry: from the entries where they are exact, and otherwise from the form of an expression.
 
-use super::{Evaluator, Scalar, Truth};
+use super::{Evaluator, Matrix, Scalar, Truth};
 use crate::expr::{Expr, Func, Kind, Op, Rel};
+
+fn agree<T: Scalar>(a: &T, b: &T) -> Truth {
+    Truth::of(a.minus(b).signs(), Rel::Equal)
+}
+
+impl<T: Scalar> Matrix<T> {
+    /// Whether the matrix is symmetric, as far as its entries show.
+    pub fn symmetry(&self) -> Truth {
+        if self.rows != self.cols {
+            return Truth::False;
+        }
+        let pairs = (0..self.rows).flat_map(|i| (0..i).map(move |j| (i, j)));
+        pairs.map(|(i, j)| agree(&self[(i, j)], &self[(j, i)])).min().unwrap_or(Truth::True)
+    }
+}
 
 impl<T: Scalar> Evaluator<'_, T> {
     /// Whether the value is certainly symmetric wherever it is defined.
@@ -74,10 +89,7 @@ impl<T: Scalar> Evaluator<'_, T> {
         let (values, _) = self.apart(|this| (this.value(a), this.value(b)));
         match values {
             (Ok(value), _) if a == b => value.symmetry() == Truth::True,
-            (Ok(a), Ok(b)) => {
-                let agree = |a: &T, b: &T| Truth::of(a.minus(b).signs(), Rel::Equal);
-                a.zip(&b.transposed(), agree).overall() == Truth::True
-            }
+            (Ok(a), Ok(b)) => a.zip(&b.transposed(), agree).overall() == Truth::True,
             _ => false,
         }
     }

@@ -93,6 +93,11 @@ impl Real {
         if self == other { self.clone() } else { self.enclose(other, Interval::hull) }
     }
 
+    /// Any number that is no larger in size.
+    pub fn either_sign(&self) -> Self {
+        self.hull(&-self)
+    }
+
     /// The better of two descriptions of one number.
     pub fn meet(&self, other: &Self) -> Self {
         match (self, other) {
