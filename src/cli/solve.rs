@@ -21,20 +21,55 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Status {
     arguments.subject.answer(|statement| {
         let outcome = solve(statement)?;
-        let (word, message) = match &outcome {
-            Outcome::Optimal(solution) if !solution.has_room => ("optimal, if strict inequalities are closed", "A strict inequality is met with equality or very nearly, so the problem as typed may have no optimum, or no feasible point. That is numerical, not a proof."),
-            Outcome::Optimal(solution) if solution.is_accurate => ("optimal", "The answer is numerical, not a proof."),
-            Outcome::Optimal(_) => ("optimal, with reduced accuracy", "The answer is numerical, not a proof."),
-            Outcome::Infeasible => ("infeasible", "The solver found no feasible point. That is numerical, not a proof."),
-            Outcome::Unbounded => ("unbounded", "The solver found a direction that improves the objective without end. That is numerical, not a proof."),
-            Outcome::Failed(reason) => ("unknown", reason.as_str()),
-            Outcome::Semidefinite => ("unknown", "It takes the semidefinite cone. Export it for another solver, with `convexcheck convert PROBLEM --to cbf` or `convexcheck rewrite PROBLEM --to cvxpy`."),
-            Outcome::NoForm => ("unknown", "No cone form was found. Run `convexcheck` on the problem to see whether it is convex."),
-        };
-        let solution = if let Outcome::Optimal(solution) = &outcome { Some(solution) } else { None };
+        let (word, message) = in_words(&outcome);
+        let solution = if let Outcome::Optimal(found) = &outcome { Some(found) } else { None };
         let write = if arguments.json { as_json } else { as_text };
-        Ok((write(statement, word, message, solution), if word == "unknown" { Status::Unknown } else { Status::Success }))
+        let status = if word == "unknown" { Status::Unknown } else { Status::Success };
+        Ok((write(statement, word, message, solution), status))
     })
+}
+
+/// The status, and what it means.
+fn in_words(outcome: &Outcome) -> (&'static str, &str) {
+    const NUMERICAL: &str = "The answer is numerical, not a proof.";
+
+    match outcome {
+        Outcome::Optimal(solution) if !solution.has_room => (
+            "optimal, if strict inequalities are closed",
+            "A strict inequality is met with equality or very nearly, so the problem as typed may \
+             have no optimum, or no feasible point. That is numerical, not a proof.",
+        ),
+        Outcome::Optimal(solution) if solution.is_far => (
+            "optimal, with reduced accuracy",
+            "The point is far larger than the data, so the problem may be unbounded, or have no \
+             optimum. That is numerical, not a proof.",
+        ),
+        Outcome::Optimal(solution) if solution.is_accurate => ("optimal", NUMERICAL),
+        Outcome::Optimal(_) => ("optimal, with reduced accuracy", NUMERICAL),
+        Outcome::Infeasible => {
+            ("infeasible", "The solver found no feasible point. That is numerical, not a proof.")
+        }
+        Outcome::Unbounded => (
+            "unbounded",
+            "The solver found a direction that improves the objective without end. That is \
+             numerical, not a proof.",
+        ),
+        Outcome::Unattained => (
+            "not attained",
+            "The posynomial in the objective gets as close to 0 as you like, but is always \
+             positive. That is numerical, not a proof.",
+        ),
+        Outcome::Failed(reason) => ("unknown", reason),
+        Outcome::Semidefinite => (
+            "unknown",
+            "It takes the semidefinite cone. Export it for another solver, with `convexcheck \
+             convert PROBLEM --to cbf` or `convexcheck rewrite PROBLEM --to cvxpy`.",
+        ),
+        Outcome::NoForm => (
+            "unknown",
+            "No cone form was found. Run `convexcheck` on the problem to see whether it is convex.",
+        ),
+    }
 }
 
 /// A number, a list, or a list of rows.

@@ -7,6 +7,7 @@ mod program;
 mod samples;
 mod script;
 mod solve;
+mod solver;
 #[cfg(test)]
 mod tests;
 

@@ -1,10 +1,9 @@
 //! Numerical answers, by Clarabel. Nothing here is a proof.
 
-use clarabel::algebra::CscMatrix;
-use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
+use clarabel::solver::SolverStatus;
 
-use super::numbers::Set;
 use super::program::{Change, Program, check_is_numeric, convex_model};
+use super::solver::{Answer, run};
 use crate::algebra::{integer, sides};
 use crate::error::Result;
 use crate::eval::Matrix;
@@ -21,10 +20,15 @@ const LEVEL_TOLERANCE: f64 = 1e-7;
 /// Bisection takes a problem with a level beyond this to be unbounded.
 const FARTHEST_LEVEL: f64 = 1e9;
 
+/// A point that is this many times the largest constant may be on its way to infinity.
+const FAR: f64 = 1e9;
+
 pub enum Outcome {
     Optimal(Solution),
     Infeasible,
     Unbounded,
+    /// The logarithm of a posynomial is unbounded below, which the posynomial is not.
+    Unattained,
     /// The solver gave up, for this reason.
     Failed(String),
     /// It takes the semidefinite cone, which this build of the solver lacks.
@@ -38,18 +42,13 @@ pub struct Solution {
     pub is_accurate: bool,
     /// Whether the point is clear of the limit points that closing the strict inequalities added.
     pub has_room: bool,
+    /// Whether the point is out of all proportion to the data.
+    pub is_far: bool,
     pub value: f64,
     /// A value for each of the statement's variables.
     pub point: Vec<Matrix<f64>>,
     /// Each constraint as it went to the solver, with its multipliers.
     pub multipliers: Vec<(String, Matrix<f64>)>,
-}
-
-/// What the solver found: the columns, and the dual variables of each block.
-pub struct Answer {
-    pub status: SolverStatus,
-    pub point: Vec<f64>,
-    duals: Vec<Vec<f64>>,
 }
 
 pub fn solve(statement: &Statement) -> Result<Outcome> {
@@ -66,68 +65,6 @@ pub fn solve(statement: &Statement) -> Result<Outcome> {
     })
 }
 
-fn cone_of(set: &Set, rows: usize) -> Option<SupportedConeT<f64>> {
-    use SupportedConeT::*;
-    Some(match set {
-        Set::Zero => ZeroConeT(rows),
-        Set::Nonnegative => NonnegativeConeT(rows),
-        Set::SecondOrder => SecondOrderConeT(rows),
-        Set::Exponential => ExponentialConeT(),
-        Set::Power(weights) => match weights.as_slice() {
-            [_] => SecondOrderConeT(rows),
-            [first, _] => PowerConeT(*first),
-            // The solver checks that they add up to 1 more closely than rounding allows.
-            [others @ .., _] => {
-                GenPowerConeT([others, &[1.0 - others.iter().sum::<f64>()]].concat(), 1)
-            }
-            [] => return None,
-        },
-        Set::Semidefinite(_) => return None,
-    })
-}
-
-pub fn run(program: &Program) -> std::result::Result<Answer, String> {
-    // The solver needs a column even if the problem has no variable.
-    let count = program.columns.entries.len().max(1);
-    let cones: Option<Vec<_>> =
-        program.blocks.iter().map(|block| cone_of(&block.set, block.rows.len())).collect();
-    let cones = cones.ok_or("a cone is not supported")?;
-
-    // The solver's form is `b - A*x` in the cones.
-    let rows: Vec<_> = program.blocks.iter().flat_map(|block| &block.rows).collect();
-    let (mut places, mut columns, mut values) = (Vec::new(), Vec::new(), Vec::new());
-    for (place, row) in rows.iter().enumerate() {
-        places.extend(row.coefficients.iter().map(|_| place));
-        columns.extend(row.coefficients.keys());
-        values.extend(row.coefficients.values().map(|value| -value));
-    }
-    let matrix = CscMatrix::new_from_triplets(rows.len(), count, places, columns, values);
-    let constants: Vec<f64> = rows.iter().map(|row| row.constant).collect();
-    let mut costs = vec![0.0; count];
-    for (&column, &value) in &program.objective.coefficients {
-        costs[column] = program.side.pick(value, -value);
-    }
-
-    let settings = DefaultSettings { verbose: false, ..DefaultSettings::default() };
-    let solver = DefaultSolver::new(
-        &CscMatrix::zeros((count, count)),
-        &costs,
-        &matrix,
-        &constants,
-        &cones,
-        settings,
-    );
-    let mut solver = solver.map_err(|error| error.to_string())?;
-    solver.solve();
-    let mut duals = solver.solution.z.iter().copied();
-    let duals = program
-        .blocks
-        .iter()
-        .map(|block| duals.by_ref().take(block.rows.len()).collect())
-        .collect();
-    Ok(Answer { status: solver.solution.status, point: solver.solution.x, duals })
-}
-
 fn outcome(statement: &Statement, program: &Program) -> Outcome {
     use SolverStatus::*;
     if program.is_semidefinite() {
@@ -138,7 +75,12 @@ fn outcome(statement: &Statement, program: &Program) -> Outcome {
             solution(statement, program, &answer).map_or(Outcome::NoForm, Outcome::Optimal)
         }
         Ok(Answer { status: PrimalInfeasible | AlmostPrimalInfeasible, .. }) => Outcome::Infeasible,
-        Ok(Answer { status: DualInfeasible | AlmostDualInfeasible, .. }) => Outcome::Unbounded,
+        Ok(Answer { status: DualInfeasible | AlmostDualInfeasible, .. }) => {
+            match (&program.change, program.side) {
+                (Change::Logarithms(_), Side::Up) => Outcome::Unattained,
+                _ => Outcome::Unbounded,
+            }
+        }
         Ok(Answer { status, .. }) => Outcome::Failed(format!("the solver stopped with {status}")),
         Err(reason) => Outcome::Failed(reason),
     }
@@ -189,8 +131,11 @@ fn solution(statement: &Statement, program: &Program, answer: &Answer) -> Option
     });
     let is_accurate = answer.status == SolverStatus::Solved;
     let has_room = has_room(statement, &point);
+    let rows = program.blocks.iter().flat_map(|block| &block.rows);
+    let largest = rows.map(|row| row.constant.abs()).fold(1.0, f64::max);
     Some(Solution {
         method,
+        is_far: answer.point.iter().any(|entry| entry.abs() > FAR * largest),
         is_accurate,
         has_room,
         value,

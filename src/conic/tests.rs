@@ -5,7 +5,7 @@ use clarabel::solver::SolverStatus;
 use super::construct;
 use super::program::Program;
 use super::samples::{Sample, samples};
-use super::solve::run;
+use super::solver::run;
 use crate::algebra::{at_size, matrix_of};
 use crate::claim::Claim;
 use crate::eval::{Matrix, dims_at};

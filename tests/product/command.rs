@@ -1,7 +1,8 @@
-//! Runs the command in a folder of its own.
+//! Runs the command, alone or in a folder of its own.
 
 use std::fs;
-use std::process::Command;
+use std::io::Write;
+use std::process::{Child, Command, Output, Stdio};
 
 use tempfile::TempDir;
 
@@ -14,20 +15,49 @@ pub struct Run {
     pub err: String,
 }
 
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+}
+
+fn command(args: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_convexcheck"));
+    command.args(args);
+    command
+}
+
+pub fn start(args: &[&str]) -> Child {
+    command(args)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+pub fn run_with(args: &[&str], input: &[u8]) -> Run {
+    let mut child = start(args);
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    child.wait_with_output().unwrap().into()
+}
+
+pub fn run(args: &[&str]) -> Run {
+    run_with(args, b"")
+}
+
 impl Desk {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
     }
 
     pub fn run(&self, args: &[&str]) -> Run {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_convexcheck"));
-        let output = command.args(args).current_dir(self.0.path()).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run {
-            status: output.status.code().unwrap(),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
+        command(args).current_dir(self.0.path()).output().unwrap().into()
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {

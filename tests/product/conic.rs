@@ -2,11 +2,7 @@
 
 use serde_json::Value;
 
-use crate::command::{Desk, Run};
-
-fn run(args: &[&str]) -> Run {
-    Desk::new().run(args)
-}
+use crate::command::run;
 
 fn assert_prints(args: &[&str], status: i32, parts: &[&str]) {
     let run = run(args);
@@ -164,6 +160,22 @@ fn solve_says_why_there_is_no_optimum() {
     assert_prints(&["solve", "minimize x subject to x^2 >= 1"], 3, &["No cone form"]);
     assert_prints(&["solve", "minimize a*x"], 2, &["no values: a"]);
     assert_prints(&["solve", "x^2"], 2, &["needs a problem"]);
+}
+
+#[test]
+fn solve_does_not_take_the_solver_at_its_word() {
+    for (problem, status) in [
+        ("minimize x + z subject to norm([y, 1]) <= w, w <= 0.99, z >= 0", "infeasible"),
+        ("minimize x*y for x, y in R++", "not attained"),
+        ("maximize x*y for x, y in R++", "unbounded"),
+        ("maximize 1/(x/y + x*y) for x, y in R++", "unbounded"),
+        ("minimize -log(x)", "optimal, with reduced accuracy"),
+        ("maximize x subject to x <= 1e25", "unknown"),
+        ("minimize x subject to -x == -1e25", "unknown"),
+        ("minimize x subject to 1 <= x <= 1e25", "optimal"),
+    ] {
+        assert_eq!(solved(problem)["status"], status, "{problem}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod calculus;
 mod certificates;
 mod command;
+mod command_line;
 mod conic;
 mod corpus;
 mod grading;

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use super::Script;
-use super::printer::{Call, Dialect, Level, Term, listed};
+use super::printer::{Call, Dialect, Level, Term, atom, listed};
 use crate::expr::{Dim, Expr, Func, Kind, Op, Shape, Symbol};
 use crate::numeric::Rational;
 use crate::statement::Body;
@@ -13,10 +13,6 @@ pub struct Cvx;
 
 const RESERVED: &str = "break case catch classdef continue else elseif end for function global if otherwise parfor \
     persistent return spmd switch try while expr variable variables minimize maximize subject pi eye ones vec";
-
-fn atom(text: String) -> Option<(String, Level)> {
-    Some((text, Level::Atom))
-}
 
 /// The parts as one column, or for an array as one column each, with the dimension to work along.
 fn gathered(parts: &[Term], result: &Term) -> Option<(String, &'static str)> {

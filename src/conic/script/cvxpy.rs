@@ -1,7 +1,7 @@
 //! CVXPY, with NumPy for constants. Rows and columns are both one-dimensional arrays.
 
 use super::Script;
-use super::printer::{Call, Dialect, Level, Term, listed};
+use super::printer::{Call, Dialect, Level, Term, atom, listed};
 use crate::expr::{Dim, Expr, Func, Kind, Op, Shape, Symbol};
 use crate::numeric::Rational;
 use crate::statement::Body;
@@ -20,10 +20,6 @@ const SQRTM: &str = "def sqrtm(matrix):
     values, vectors = np.linalg.eigh(matrix)
     return vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
 ";
-
-fn atom(text: String) -> Option<(String, Level)> {
-    Some((text, Level::Atom))
-}
 
 fn module(term: &Term) -> &'static str {
     if term.is_constant { "np" } else { "cp" }

@@ -44,6 +44,11 @@ impl Term {
     }
 }
 
+/// Text that needs no brackets.
+pub fn atom(text: String) -> Option<(String, Level)> {
+    Some((text, Level::Atom))
+}
+
 pub fn listed<'a>(terms: impl IntoIterator<Item = &'a Term>) -> String {
     terms.into_iter().map(|term| term.text.as_str()).collect::<Vec<_>>().join(", ")
 }
