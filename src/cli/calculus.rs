@@ -3,7 +3,7 @@
 use clap::Args;
 use serde_json::Value;
 
-use super::{Status, ask, guard, terminal};
+use super::{Status, ask, guard, subject, terminal};
 use crate::calculus::{self, Formula};
 use crate::error::Result;
 use crate::report::json::Answer;
@@ -40,12 +40,9 @@ pub fn diff(arguments: &Arguments) -> Status {
 }
 
 fn run(arguments: &Arguments, work: fn(&Statement) -> Result<Results>) -> Status {
-    let source = match arguments.statement.as_str() {
-        "-" => match ask::standard_input() {
-            Ok(source) => source.trim_end().to_string(),
-            Err(error) => return terminal::fail(&format!("cannot read standard input: {error}")),
-        },
-        source => source.to_string(),
+    let source = match subject::source(&arguments.statement) {
+        Ok(source) => source,
+        Err(status) => return status,
     };
     let answer = Answer::default().with("statement", source.as_str());
     let outcome = guard::caught(|| {

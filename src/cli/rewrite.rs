@@ -8,6 +8,9 @@ use crate::conic::{Language, rewrite};
 use crate::error::Error;
 use crate::statement::Body;
 
+const MISSING: &str = "No form was found that the DCP rules accept. \
+    Run `convexcheck` on the statement to see whether it is convex.\n";
+
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
@@ -38,10 +41,12 @@ pub fn run(arguments: &Arguments) -> Status {
     };
     arguments.subject.answer(|statement| {
         if let Body::Relation(_) = statement.body {
-            let error = Error::new("a relation cannot be rewritten");
-            return Err(error.with_help("write a constraint as a set, like `{ (x, y) : x*y >= 1, x > 0 }`"));
+            let help = "write a constraint as a set, like `{ (x, y) : x*y >= 1, x > 0 }`";
+            return Err(Error::new("a relation cannot be rewritten").with_help(help));
         }
-        let missing = "No form was found that the DCP rules accept. Run `convexcheck` on the statement to see whether it is convex.\n";
-        Ok(rewrite(statement, language).map_or((missing.into(), Status::Unknown), |program| (program, Status::Success)))
+        Ok(match rewrite(statement, language) {
+            Some(program) => (program, Status::Success),
+            None => (MISSING.into(), Status::Unknown),
+        })
     })
 }

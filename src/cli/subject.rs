@@ -19,22 +19,26 @@ pub struct Subject {
     statement: String,
 }
 
+/// The text of a statement that is given as an argument, or the status to end with.
+pub fn source(argument: &str) -> Result<String, Status> {
+    match argument {
+        "-" => standard_input()
+            .map(|source| source.trim_end().into())
+            .map_err(|error| terminal::fail(&format!("cannot read standard input: {error}"))),
+        source => Ok(source.into()),
+    }
+}
+
 impl Subject {
     /// Reads the statement, and prints what the work gives.
     pub fn answer(&self, work: impl FnOnce(&Statement) -> Result<(String, Status)>) -> Status {
-        let source = match self.statement.as_str() {
-            "-" => match standard_input() {
-                Ok(source) => source,
-                Err(error) => {
-                    return terminal::fail(&format!("cannot read standard input: {error}"));
-                }
-            },
-            source => source.into(),
+        let source = match source(&self.statement) {
+            Ok(source) => source,
+            Err(status) => return status,
         };
-        let source = source.trim_end();
-        match guard::caught(|| work(&Statement::parse(source)?)) {
+        match guard::caught(|| work(&Statement::parse(&source)?)) {
             Ok(Ok((text, status))) => terminal::print(&text, status),
-            Ok(Err(error)) => terminal::reject(&error, source),
+            Ok(Err(error)) => terminal::reject(&error, &source),
             Err(fault) => terminal::print(&format!("unknown: {fault}\n"), Status::Unknown),
         }
     }

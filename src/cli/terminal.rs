@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use super::Status;
 use crate::error::Error;
-use crate::report::diagnostic;
+use crate::report::{abridged, diagnostic, printable};
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
     let variable = |name| std::env::var_os(name).unwrap_or_default();
@@ -30,6 +30,16 @@ pub fn after_writing(outcome: io::Result<()>, status: Status) -> Status {
 /// Writes to standard error.
 pub fn note(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// The text as one short line, whatever a file has put in it.
+pub fn one_line(text: &str) -> String {
+    format!("{}\n", abridged(printable(text).replace('\n', " ")))
+}
+
+/// Writes one line to standard error.
+pub fn tell(text: &str) {
+    note(&one_line(text));
 }
 
 pub fn reject(error: &Error, source: &str) -> Status {

@@ -42,23 +42,31 @@ pub fn run(arguments: &Arguments) -> Status {
     terminal::print(&summary, status)
 }
 
-/// Prints each rejection as it is found.
 fn check_all(arguments: &Arguments) -> io::Result<Tally> {
     let input = BufReader::new(lines::open(&arguments.file)?);
     let mut tally = Tally::default();
-    for answer in Deserializer::from_reader(input).into_iter::<Value>() {
-        let answer = answer?;
-        tally.answers += 1;
-        match guard::caught(|| recheck(&answer)).flatten() {
-            Ok(0) => tally.undecided += 1,
-            Ok(count) => tally.verified += count,
-            Err(cause) => {
-                tally.rejected += 1;
-                let id = answer.get("id").map(|id| format!(" (id {})", excerpt(&id.to_string())));
-                let line = format!("answer {}{}: {cause}\n", tally.answers, id.unwrap_or_default());
-                terminal::print(&line, Status::Refuted);
-            }
+    for value in Deserializer::from_reader(input).into_iter::<Value>() {
+        match value? {
+            Value::Array(answers) => answers.iter().for_each(|answer| tally.check(answer)),
+            answer => tally.check(&answer),
         }
     }
     Ok(tally)
+}
+
+impl Tally {
+    /// Prints a rejection as soon as it is found.
+    fn check(&mut self, answer: &Value) {
+        self.answers += 1;
+        match guard::caught(|| recheck(answer)).flatten() {
+            Ok(0) => self.undecided += 1,
+            Ok(count) => self.verified += count,
+            Err(cause) => {
+                self.rejected += 1;
+                let id = answer.get("id").map(|id| format!(" (id {})", excerpt(&id.to_string())));
+                let line = format!("answer {}{}: {cause}", self.answers, id.unwrap_or_default());
+                terminal::print(&terminal::one_line(&line), Status::Refuted);
+            }
+        }
+    }
 }

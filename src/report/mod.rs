@@ -13,7 +13,7 @@ mod table;
 mod typeset;
 mod verdict;
 
-pub use diagnostic::diagnostic;
-pub use page::Page;
+pub use diagnostic::{diagnostic, printable};
+pub use page::{Page, abridged, listed};
 pub use picture::picture;
 pub use recheck::recheck;

@@ -14,6 +14,7 @@ impl Page {
         let word = self.verdict_word(verdict, VERDICT_WIDTH);
         self.line(&format!("{word}  {}, of its negative", Claim::SocRepresentable));
     }
+
     pub fn table(&mut self, survey: &Survey) {
         self.heading(&self.paint(STRONG, "Properties"));
         // Of what is implied, only the two that everyone looks for are listed.

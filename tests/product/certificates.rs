@@ -143,6 +143,24 @@ fn a_whole_report_is_checked_with_what_it_implies() {
 }
 
 #[test]
+fn a_list_of_answers_is_checked_one_by_one() {
+    let list = json!([answer("x^2", "convex"), answer("x*y", "convex"), 7]);
+    assert!(
+        verify(&list.to_string()).out.ends_with("2 verified, 1 rejected, 0 without a verdict\n")
+    );
+}
+
+#[test]
+fn a_complaint_is_one_short_line_whatever_the_certificate_says() {
+    let rule = format!("\u{1b}[2J\n1 verified, 0 rejected\n{}", "x".repeat(100_000));
+    let complaint = rejection(&answer("x^2", "convex"), |answer| {
+        steps(answer).last_mut().unwrap()["rule"] = json!(rule)
+    });
+    assert!(complaint.len() < 1000 && complaint.lines().count() == 2, "{complaint}");
+    assert!(!complaint.contains('\u{1b}'));
+}
+
+#[test]
 fn other_input_gets_its_own_status() {
     assert_eq!(verify("").status, 2);
     assert!(verify("{\"verdict\": ").err.contains("as JSON"));
