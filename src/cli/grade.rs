@@ -1,20 +1,22 @@
 //! `convexcheck grade KEY.toml ANSWERS`: the files of an assignment in, its gradebook out.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
+mod input;
+
+use std::fs;
+use std::io;
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::files::write_whole;
-use super::{Status, guard, lines, terminal};
+use super::terminal::tell;
+use super::{Status, guard, terminal};
 use crate::grade::{Book, Judge, Key, ManualMarks, Refusal, Sheet, Table};
+use crate::report::printable;
 
-/// No class's answers come near it.
-const LARGEST_FILE: u64 = 200 << 20;
 /// How many of the answers for review are named on the terminal.
 const REVIEWS_SHOWN: usize = 50;
 
@@ -63,22 +65,14 @@ pub fn run(arguments: &Arguments) -> Status {
     let pool =
         pool.map_err(|error| format!("no threads could be started: {error}; try `--jobs 1`"));
     pool.and_then(|pool| pool.install(|| arguments.grade()))
-        .unwrap_or_else(|message| terminal::fail(&printable(&message)))
-}
-
-/// Text from a file must not steer the terminal.
-fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n', " ")
-}
-
-fn tell(line: &str) {
-    terminal::note(&format!("{}\n", printable(line).replace('\n', " ")));
+        .unwrap_or_else(|message| terminal::fail(&message))
 }
 
 impl Arguments {
     fn grade(&self) -> Result<Status, String> {
         let judge = Judge::default();
-        let key = match Key::read(&self.text(&self.key, &bytes(&self.key)?)?, &judge) {
+        let text = input::text(&self.key, &input::bytes(&self.key)?, self.encoding)?;
+        let key = match Key::read(&text, &judge) {
             Ok(key) => key,
             Err(refusals) => return Ok(self.refuse(&refusals)),
         };
@@ -92,15 +86,14 @@ impl Arguments {
         let about = |path: &Path, cause: String| format!("cannot use {}: {cause}", path.display());
         let mut sheet = Sheet::read(&self.tables(answers)?, &key, self.student_column.as_deref())
             .map_err(|cause| about(answers, cause))?;
+        let manual = match &self.marks {
+            Some(path) => ManualMarks::read(&self.tables(path)?, &key, &sheet)
+                .map_err(|cause| about(path, cause))?,
+            None => ManualMarks::default(),
+        };
         if let Some(id) = &self.student {
             sheet.keep_only(id).map_err(|cause| about(answers, cause))?;
         }
-        let manual = match &self.marks {
-            Some(path) => {
-                ManualMarks::read(&self.tables(path)?, &key).map_err(|cause| about(path, cause))?
-            }
-            None => ManualMarks::default(),
-        };
         sheet.warnings.iter().for_each(|warning| tell(&format!("Warning: {warning}")));
 
         // It draws only on a terminal.
@@ -133,11 +126,7 @@ impl Arguments {
 
     fn refuse(&self, refusals: &[Refusal]) -> Status {
         for refusal in refusals {
-            terminal::fail(&printable(&format!(
-                "cannot use {}: {}",
-                self.key.display(),
-                refusal.message
-            )));
+            terminal::fail(&format!("cannot use {}: {}", self.key.display(), refusal.message));
             for ruling in &refusal.grounds {
                 terminal::note(&format!(
                     "\n{}\n",
@@ -192,67 +181,15 @@ impl Arguments {
     }
 
     fn tables(&self, path: &Path) -> Result<Vec<Table>, String> {
-        let bytes = bytes(path)?;
+        let bytes = input::bytes(path)?;
         match bytes[..] {
             [b'P', b'K', 3, 4, ..] => Table::of_workbook(&bytes),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => {
                 Err("it is an old or an encrypted workbook; save it as xlsx or CSV".into())
             }
-            _ => return Ok(Table::of_text(&self.text(path, &bytes)?)),
+            _ => return Ok(Table::of_text(&input::text(path, &bytes, self.encoding)?)),
         }
         .map_err(|cause| format!("cannot read {}: {cause}", path.display()))
-    }
-
-    /// Unicode as it is marked, or else a code page. A stray byte in UTF-8 spoils nothing else.
-    fn text(&self, path: &Path, bytes: &[u8]) -> Result<String, String> {
-        let mut unmarked = Vec::new();
-        let decoded = lines::decoded(bytes).and_then(|mut input| input.read_to_end(&mut unmarked));
-        decoded.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-        if unmarked.contains(&0) {
-            return Err(format!(
-                "cannot read {}: it is not text in UTF-8, UTF-16 or a code page",
-                path.display()
-            ));
-        }
-        let valid = match std::str::from_utf8(&unmarked) {
-            Ok(text) => return Ok(text.into()),
-            Err(error) => &unmarked[..error.valid_up_to()],
-        };
-        if let Some(encoding) = self.encoding {
-            return Ok(encoding.decode_without_bom_handling(&unmarked).0.into());
-        }
-        tell(&format!(
-            "Warning: line {} of {} is not UTF-8, and was read as windows-1252; --encoding names another code page",
-            valid.split(|&byte| byte == b'\n').count(),
-            path.display()
-        ));
-        let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-        let chunks = || unmarked.utf8_chunks();
-        let letters =
-            chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
-        Ok(match letters < chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
-            true => western(&unmarked).into(),
-            false => chunks()
-                .flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())])
-                .collect(),
-        })
-    }
-}
-
-fn bytes(path: &Path) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    let input: io::Result<Box<dyn Read>> = match path.to_str() {
-        Some("-") => Ok(Box::new(io::stdin())),
-        _ => File::open(path).map(|file| Box::new(file) as _),
-    };
-    match input.and_then(|input| input.take(LARGEST_FILE + 1).read_to_end(&mut bytes)) {
-        Ok(length) if length as u64 <= LARGEST_FILE => Ok(bytes),
-        Ok(_) => Err(format!(
-            "cannot read {}: it is larger than {} MB",
-            path.display(),
-            LARGEST_FILE >> 20
-        )),
-        Err(error) => Err(format!("cannot read {}: {error}", path.display())),
     }
 }
 

@@ -11,8 +11,8 @@ use super::fields::Fields;
 use super::judge::{Judge, Ruling};
 use super::mark::{Doubt, Mark, Marked};
 use super::points::Points;
-use super::question::{self, Marker, Setup};
-use super::typing::folded;
+use super::question::{self, Marker, OtherOrder, Setup};
+use super::typing::{composed, folded};
 
 /// Characters in an answer. It bounds the work that one answer can cause.
 const LONGEST_ANSWER: usize = 2000;
@@ -31,6 +31,7 @@ pub(super) struct Question {
     /// What could not be verified, in whole sentences.
     pub trusted: Vec<String>,
     marker: Box<dyn Marker>,
+    other_order: Option<OtherOrder>,
     /// The key's own answer, which earns the points even where it cannot be decided.
     model: Option<String>,
 }
@@ -113,7 +114,7 @@ impl Key {
 /// The title, and a table for each question.
 fn outline(text: &str) -> Result<(String, Vec<toml::Table>), String> {
     // As a word processor or an old editor leaves it.
-    let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+    let text = composed(text).replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
     let table =
         text.parse::<toml::Table>().map_err(|error| error.to_string().trim_end().to_string())?;
     let mut fields = Fields::new(table)?;
@@ -138,9 +139,15 @@ impl Question {
         let prompt = fields.text("prompt")?.unwrap_or_default();
         let model = fields.text("answer")?;
         let source = fields.peek("statement").unwrap_or_default().into();
-        let mut setup = Setup { fields, judge, answer: model.as_deref(), trusted: Vec::new() };
+        let mut setup = Setup {
+            fields,
+            judge,
+            answer: model.as_deref(),
+            trusted: Vec::new(),
+            other_order: None,
+        };
         let marker = question::read(&mut setup)?;
-        let Setup { fields, mut trusted, .. } = setup;
+        let Setup { fields, mut trusted, other_order, .. } = setup;
         fields.finish()?;
 
         // The key's own answer must earn every point.
@@ -159,7 +166,7 @@ impl Question {
             }
             _ => {}
         }
-        Ok(Self { id, points, prompt, source, trusted, marker, model })
+        Ok(Self { id, points, prompt, source, trusted, marker, other_order, model })
     }
 
     pub fn mark(&self, answer: &str, judge: &Judge) -> Marked {
@@ -169,7 +176,11 @@ impl Question {
         if answer.chars().count() > LONGEST_ANSWER {
             return Doubt::unread(format!("it is longer than {LONGEST_ANSWER} characters"));
         }
-        match panic::catch_unwind(AssertUnwindSafe(|| self.marker.mark(answer, judge))) {
+        let mark = || match (self.marker.mark(answer, judge), &self.other_order) {
+            (marked, Some(other)) => other.reconsider(marked, answer, judge),
+            (marked, None) => marked,
+        };
+        match panic::catch_unwind(AssertUnwindSafe(mark)) {
             Ok(Err(_)) if self.model.as_deref() == Some(answer) => {
                 Ok(Mark::right("This is the key's own answer."))
             }

@@ -1,19 +1,21 @@
 //! Marks that a person gave, which override the computed ones.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::check_version;
 use super::key::Key;
 use super::points::Points;
-use super::sheet::{MOST_TITLE_ROWS, QUESTION_HEADINGS, STUDENT_HEADINGS, column};
+use super::sheet::{MOST_TITLE_ROWS, QUESTION_HEADINGS, STUDENT_HEADINGS, Sheet, column};
 use super::table::{Row, Table, inert};
 use super::typing::folded;
 use crate::error::excerpt;
 
 #[derive(Default)]
 pub struct ManualMarks {
-    /// By the student's id as a CSV file has it, in small letters, and the question's position.
+    /// By the student's `identity`, and the question's position.
     marks: BTreeMap<(String, usize), Vec<ManualMark>>,
+    /// The comparable ids that several students share, such as that of `a_b` and `a b`.
+    shared: BTreeSet<String>,
 }
 
 #[derive(Clone)]
@@ -30,6 +32,19 @@ fn comparable(cell: &str) -> String {
     folded(inert(cell).trim_start_matches('\''))
 }
 
+/// The same, with its underscores and spaces as they are.
+fn spelling(cell: &str) -> String {
+    inert(cell).trim_start_matches('\'').to_lowercase()
+}
+
+fn shared_ids(sheet: &Sheet) -> BTreeSet<String> {
+    let mut spellings: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for student in &sheet.students {
+        spellings.entry(comparable(&student.id)).or_default().insert(spelling(&student.id));
+    }
+    spellings.into_iter().filter(|(_, own)| own.len() > 1).map(|(id, _)| id).collect()
+}
+
 /// The rows below the headings, and the columns of the student, the question and the points.
 fn locate(table: &Table) -> Option<(&Row, &[Row], [usize; 3])> {
     table.rows.iter().take(MOST_TITLE_ROWS).enumerate().find_map(|(position, row)| {
@@ -40,13 +55,13 @@ fn locate(table: &Table) -> Option<(&Row, &[Row], [usize; 3])> {
 }
 
 impl ManualMarks {
-    pub fn read(tables: &[Table], key: &Key) -> Result<Self, String> {
+    pub fn read(tables: &[Table], key: &Key, sheet: &Sheet) -> Result<Self, String> {
         let found = tables.iter().find_map(|table| Some((table, locate(table)?)));
         let (table, (headings, rows, [student, question, points])) =
             found.ok_or("it needs the columns `student`, `question` and `points`")?;
         table.fault.clone().map_or(Ok(()), Err)?;
 
-        let mut marks = Self::default();
+        let mut marks = Self { marks: BTreeMap::new(), shared: shared_ids(sheet) };
         for row in rows.iter().filter(|row| row.cells != headings.cells) {
             let optional = |name: &str| {
                 column(headings, &[name])
@@ -74,6 +89,13 @@ impl ManualMarks {
         Ok(marks)
     }
 
+    /// An id may be spelled loosely, unless that would give one student's mark to another.
+    fn identity(&self, id: &str) -> String {
+        Some(comparable(id))
+            .filter(|own| !self.shared.contains(own))
+            .unwrap_or_else(|| spelling(id))
+    }
+
     fn add(&mut self, student: &str, id: &str, mark: ManualMark, key: &Key) -> Result<(), String> {
         let position =
             key.find(id).ok_or_else(|| format!("the key has no question `{}`", excerpt(id)))?;
@@ -81,7 +103,7 @@ impl ManualMarks {
         if mark.points > most {
             return Err(format!("{} points are more than the {most} of {id}", mark.points));
         }
-        let earlier = self.marks.entry((comparable(student), position)).or_default();
+        let earlier = self.marks.entry((self.identity(student), position)).or_default();
         let overlaps = |other: &&ManualMark| {
             other.answer.is_none() || mark.answer.is_none() || other.answer == mark.answer
         };
@@ -110,7 +132,7 @@ impl ManualMarks {
         if self.marks.is_empty() {
             return Vec::new();
         }
-        let marks = self.marks.get(&(comparable(student), question)).into_iter().flatten();
+        let marks = self.marks.get(&(self.identity(student), question)).into_iter().flatten();
         marks
             .filter(|mark| mark.answer.as_ref().is_none_or(|marked| *marked == comparable(answer)))
             .collect()

@@ -16,6 +16,7 @@ mod question;
 mod sheet;
 mod table;
 mod typing;
+mod workbook;
 
 pub use book::Book;
 pub use judge::Judge;

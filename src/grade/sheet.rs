@@ -1,10 +1,14 @@
 //! Who answered what: a row a student, or a row an answer.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::key::Key;
 use super::table::{Row, Table};
+use super::typing::composed;
 use crate::error::excerpt;
+use crate::report::listed;
 
 /// The headings that name a student, best first, by their letters alone.
 #[rustfmt::skip]
@@ -59,9 +63,10 @@ pub(super) fn column(headings: &Row, wanted: &[&str]) -> Option<usize> {
 
 /// The question that a form's heading such as `Q1: Is it convex?` is about.
 fn titled_question(key: &Key, heading: &str) -> Option<usize> {
+    // An id is short, so it ends at one of the first marks.
     let ends = [":", ")", ". ", " - ", " (", " [", " – "]
         .into_iter()
-        .flat_map(|mark| heading.match_indices(mark));
+        .flat_map(|mark| heading.match_indices(mark).take(8));
     key.find(heading).or_else(|| {
         ends.filter_map(|(at, _)| Some((at, key.find(&heading[..at])?)))
             .max()
@@ -167,16 +172,17 @@ impl Sheet {
             ));
         }
         let rows = &header.table.rows[header.position..];
-        let is_unknown = |&column: &usize| {
-            !header.is_used(column) && rows.iter().any(|row| !row.cell(column).is_empty())
-        };
+        let cells = rows.iter().flat_map(|row| row.cells.iter().enumerate());
+        let filled: BTreeSet<usize> =
+            cells.filter(|(_, cell)| !cell.is_empty()).map(|(column, _)| column).collect();
+        let is_unknown = |&column: &usize| !header.is_used(column) && filled.contains(&column);
         let name = |column: usize| match header.row().cell(column) {
             "" => format!("number {}", column + 1),
             heading => format!("`{}`", excerpt(heading)),
         };
         let unknown: Vec<String> = (0..header.row().width).filter(is_unknown).map(name).collect();
         if !unknown.is_empty() {
-            self.warnings.push(format!("unknown columns were ignored: {}", unknown.join(", ")));
+            self.warnings.push(format!("unknown columns were ignored: {}", listed(unknown)));
         }
     }
 
@@ -276,18 +282,19 @@ impl Sheet {
 
     /// Leaves out all students but one.
     pub fn keep_only(&mut self, id: &str) -> Result<(), String> {
-        self.students.retain(|student| student.id.to_lowercase() == id.to_lowercase());
+        let wanted = composed(id).to_lowercase();
+        self.students.retain(|student| student.id.to_lowercase() == wanted);
         if self.students.is_empty() { Err(format!("there is no student `{id}`")) } else { Ok(()) }
     }
 }
 
 fn no_headings(tables: &[Table], nameless: Option<&Header>, key: &Key) -> String {
-    let listed = |row: &Row| excerpt(&row.cells.join(", "));
+    let shown = |row: &Row| excerpt(&row.cells.join(", "));
     let first_rows = tables.iter().filter_map(|table| table.rows.first());
     match (nameless, first_rows.max_by_key(|row| row.cells.len())) {
         (Some(header), _) => format!(
             "no column names the student among `{}`; call it `student`, or name it with --student-column",
-            listed(header.row())
+            shown(header.row())
         ),
         (None, Some(row)) => {
             let ids: Vec<&str> =
@@ -296,7 +303,7 @@ fn no_headings(tables: &[Table], nameless: Option<&Header>, key: &Key) -> String
                 "the columns for the questions are missing: the headings should be `student` and {}, or \
                  `student`, `question` and `answer`, but the first row is `{}`",
                 excerpt(&ids.join(", ")),
-                listed(row)
+                shown(row)
             )
         }
         (None, None) => "it is empty".into(),

@@ -1,10 +1,6 @@
-//! Rows of text, from delimited text or from a workbook, and back to CSV.
+//! Rows of text, from delimited text, and back to CSV.
 
-use std::io::Cursor;
-
-use calamine::{Data, Reader, Xlsx};
-
-use super::typing::is_blank;
+use super::typing::{composed, is_blank};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 
@@ -12,7 +8,7 @@ const DELIMITERS: [u8; 4] = *b",;\t|";
 pub struct Table {
     /// The worksheet's name. The readings of a text have none, and only one of them is right.
     pub(super) name: Option<String>,
-    /// Those that are not blank.
+    /// Those that are neither blank nor markup.
     pub(super) rows: Vec<Row>,
     /// Why the rows cannot be relied on.
     pub(super) fault: Option<String>,
@@ -28,9 +24,10 @@ pub(super) struct Row {
 }
 
 impl Row {
-    fn new<'a>(number: usize, cells: impl Iterator<Item = &'a str>) -> Option<Self> {
+    /// `None` if it is blank.
+    pub fn new<'a>(number: usize, cells: impl Iterator<Item = &'a str>) -> Option<Self> {
         let mut cells: Vec<String> =
-            cells.map(|cell| cell.trim_matches(is_blank).replace("\r\n", "\n")).collect();
+            cells.map(|cell| composed(cell.trim_matches(is_blank)).replace("\r\n", "\n")).collect();
         let width = cells.len();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
         Some(Self { number, cells, width })
@@ -38,6 +35,17 @@ impl Row {
 
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    /// Whether it is the fence of a block of code in Markdown, or the line under a table's headings.
+    fn is_markup(&self) -> bool {
+        let is_rule = |cell: &String| {
+            cell.contains("---") && cell.trim_matches(':').chars().all(|c| c == '-')
+        };
+        match &self.cells[..] {
+            [only] => only.starts_with("```") || only.starts_with("~~~"),
+            cells => cells.iter().skip_while(|cell| cell.is_empty()).all(is_rule),
+        }
     }
 }
 
@@ -60,43 +68,9 @@ impl Table {
             let start = record.position()?;
             let skipped =
                 text.bytes().skip(start.byte() as usize).take_while(|&byte| byte == b'\n').count();
-            Row::new(start.line() as usize + skipped, record.iter())
+            Row::new(start.line() as usize + skipped, record.iter()).filter(|row| !row.is_markup())
         };
         Self { name: None, rows: reader.records().flatten().filter_map(row).collect(), fault }
-    }
-
-    pub fn of_workbook(bytes: &[u8]) -> Result<Vec<Self>, String> {
-        let unread =
-            |error: calamine::XlsxError| format!("it is not a readable xlsx workbook: {error}");
-        let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unread)?;
-        let names = workbook.sheet_names();
-        let worksheet = |name: String| {
-            let values = workbook.worksheet_range(&name).map_err(unread)?;
-            let formulas = workbook.worksheet_formula(&name).map_err(unread)?;
-            let (top, left) = values.start().unwrap_or_default();
-            let row = |(cells, row): (&[Data], u32)| {
-                let text = |(cell, col)| cell_text(cell, formulas.get_value((row, col)));
-                let cells: Vec<String> = cells.iter().zip(left..).map(text).collect();
-                Row::new(row as usize + 1, cells.iter().map(String::as_str))
-            };
-            Ok(Self {
-                rows: values.rows().zip(top..).filter_map(row).collect(),
-                name: Some(name),
-                fault: None,
-            })
-        };
-        names.into_iter().map(worksheet).collect()
-    }
-}
-
-/// A spreadsheet takes `-log(x)` for a formula of its own, and `1/2` for a date.
-fn cell_text(cell: &Data, formula: Option<&String>) -> String {
-    match (cell, formula.filter(|formula| !formula.is_empty())) {
-        (Data::Empty | Data::Error(_), Some(formula)) => formula.clone(),
-        (Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_), _) => {
-            format!("#DATE {cell}")
-        }
-        _ => cell.to_string(),
     }
 }
 

@@ -1,5 +1,12 @@
 //! The ways in which people type the same thing.
 
+use unicode_normalization::UnicodeNormalization;
+
+/// With each accent joined to its letter. Some systems save the two apart.
+pub fn composed(text: &str) -> String {
+    text.nfc().collect()
+}
+
 /// For comparing names: in small letters, with single spaces for blanks and underscores.
 pub fn folded(text: &str) -> String {
     let words = text.split(|c: char| is_blank(c) || c == '_').filter(|word| !word.is_empty());

@@ -125,6 +125,11 @@ fn every_form_of_a_sheet_gives_the_same_gradebook() {
         text(
             "Timestamp, Email Address, Q1: Is it concave?, Q2) Gradient\n1, 007, Yes, \"(2x, 3y²)\"\n2, zoë, n\n",
         ),
+        text(&SHEET.replace('ë', "e\u{308}")),
+        text(&format!("```csv\n{SHEET}```\n")),
+        text("| student | q1 | q2 |\n|---|:---:|---|\n| 007 | yes | (2x, 3y²) |\n| zoë | no | |\n"),
+        // It has a formula that the spreadsheet could not work out, and a space in its last cell.
+        include_bytes!("far-cell.xlsx").into(),
         text("question,student,answer\nq2,007,\"(2x, 3y²)\"\nq1,zoë,no\nQ1,007,yes\n"),
     ] {
         let run = grade(&desk, &sheet, &[]);
@@ -200,6 +205,15 @@ fn manual_marks_override_the_answer_that_they_were_given_for() {
         let run = grade(&desk, sheet, &["--marks", "marks.csv"]);
         assert!(run.status == 2 && run.err.contains(cause), "{run:?}");
     }
+}
+
+#[test]
+fn a_manual_mark_goes_to_its_own_student() {
+    let desk = Desk::new();
+    desk.write("marks.csv", "student,question,points\nZoe\u{308},q1,1\na b,q1,2\nc d,q1,0.5\n");
+    let run =
+        grade(&desk, "student,q1,q2\nzoë,no\na_b,no\na b,no\nc_d,no\n", &["--marks", "marks.csv"]);
+    assert!(run.out.ends_with("zoë,1,0,1,\na_b,0,0,0,\na b,2,0,2,\nc_d,0.5,0,0.5,\n"), "{run:?}");
 }
 
 #[test]

@@ -28,6 +28,7 @@ fn yes_or_no_must_be_plain() {
             ("not convex", "0"),
             ("concave", REVIEW),
             ("no, convex", REVIEW),
+            ("not not convex", REVIEW),
             ("yes if x > 0", REVIEW),
         ],
     );
@@ -43,6 +44,7 @@ fn properties_earn_what_they_imply() {
             ("quasiconvex", "0.33"),
             ("convex, concave", "0"),
             ("none", "0"),
+            ("not convex or not concave", REVIEW),
             ("not both convex and concave", REVIEW),
         ],
     );
@@ -88,7 +90,35 @@ fn a_formula_is_judged_by_its_values() {
     // The second is right wherever it is defined.
     assert_marks(
         "kind = 'gradient'\nstatement = 'x^2'",
-        &[("f'(x) = x + x", "1"), ("2*x^2/x", REVIEW)],
+        &[("f'(x) = x + x", "1"), ("2*x^2/x", REVIEW), ("2x for x > 0", REVIEW)],
+    );
+    assert_marks("kind = 'gradient'\nstatement = 'norm(x)'", &[("x/norm(x) for x != 0", "1")]);
+    assert_marks("kind = 'gradient'\nstatement = 'sqrt(x)'", &[("1/(2 sqrt(x)) for x > 0", "1")]);
+}
+
+#[test]
+fn a_tuple_in_the_order_of_the_formula_is_not_wrong_unless_a_head_says_so() {
+    let (by_letter, as_written) = ("(-x^2/t^2, 2x/t)", "(2x/t, -x^2/t^2)");
+    assert_marks(
+        "kind = 'gradient'\nstatement = 'x^2/t'",
+        &[(by_letter, "1"), (as_written, REVIEW), ("(x, t)", "0")],
+    );
+    assert_marks("kind = 'gradient'\nstatement = 'f(t, x) = x^2/t'", &[(as_written, "0")]);
+    assert_marks(
+        "kind = 'counterexample'\nstatement = 'x^3/t for t > 0'\nclaim = 'convex'",
+        &[("(1, -2), (1, -1)", "1"), ("(-2, 1), (-1, 1)", REVIEW), ("(1, 1), (1, 2)", "0")],
+    );
+}
+
+#[test]
+fn a_restriction_to_integers_is_not_overlooked() {
+    assert_marks(
+        "kind = 'conjugate'\nstatement = 'x^2'",
+        &[("y^2/4 for y in R", "1"), ("y^2/4 for y in Z", REVIEW)],
+    );
+    assert_marks(
+        "kind = 'range'\nstatement = 'f(x) = a*x'\nclaim = 'convex'\nparameter = 'a'\nanswer = 'all'",
+        &[("a in R", "1"), ("a is integer", REVIEW)],
     );
 }
 
@@ -141,6 +171,10 @@ fn an_example_is_decided_for_itself() {
             ("log(-1 - x^2)", REVIEW),
         ],
     );
+    assert_marks(
+        "kind = 'example'\nfails = ['convex', 'concave']",
+        &[("x^3", "1"), ("a*x^2", REVIEW)],
+    );
 }
 
 #[test]
@@ -168,6 +202,18 @@ fn a_reformulation_needs_both_form_and_meaning() {
             ("minimize 2*t s.t. -t <= A*x - b <= t", REVIEW),
         ],
     );
+    assert_marks(
+        &question("minimize abs(x - b)", "lp"),
+        &[
+            ("minimize t over x, t s.t. -t <= x - b <= t", "1"),
+            ("minimize t over x, t, b s.t. -t <= x - b <= t", REVIEW),
+            ("minimize t over t s.t. -t <= x - b <= t", REVIEW),
+        ],
+    );
+    // CVXPY's cube is defined only from zero up.
+    assert_marks(&question("{ x : x <= 1 }", "dcp"), &[("x^3 <= 1", "0")]);
+    assert_marks(&question("{ x : 0 <= x <= 1 }", "dcp"), &[("x^3 <= 1, x >= 0", "1")]);
+    assert_marks(&question("x*x*x for x >= 0", "dcp"), &[("x^3", "1")]);
     let fraction = "minimize x^2/y + y subject to y >= 1";
     assert_marks(
         &question(fraction, "socp"),
@@ -190,6 +236,9 @@ fn a_derivation_must_be_true_and_arrive() {
             ("x^2 + y^2 = (x - y)^2 + 2xy # a square\n>= 2xy", "1"),
             ("x^2 >= x*y; y^2 >= x*y; x^2 + y^2 >= 2*x*y", "0"),
             ("x^2 >= 0; y^2 >= 0", REVIEW),
+            ("- (x - y)^2 >= 0\n- x^2 + y^2 >= 2xy", REVIEW),
+            ("(1) (x - y)^2 >= 0\n(2) 2xy <= x^2 + y^2", REVIEW),
+            ("2xy <= x^2 + y^2; x^2 + y^2 >= 2xy", REVIEW),
             ("1 > 0; x^2 + y^2 >= 2*x*y", REVIEW),
             ("suppose not; x^2 + y^2 < 2*x*y", REVIEW),
         ],

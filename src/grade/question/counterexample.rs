@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::values::Values;
-use super::{Made, Marker, Setup, if_decided, saying};
+use super::{Made, Marker, OtherOrder, Setup, if_decided, saying};
 use crate::certificate::{Evidence, Rejection, Witness, examine};
 use crate::claim::Claim::*;
 use crate::decide::Verdict;
@@ -43,6 +43,9 @@ pub fn read(setup: &mut Setup) -> Made {
         }
         _ => {}
     }
+    setup.other_order = OtherOrder::of(&statement, |statement| {
+        Some(Counterexample(Arc::new(Ruling { statement, claim, verdict: ruling.verdict.clone() })))
+    });
     Ok(Box::new(Counterexample(ruling)))
 }
 

@@ -247,6 +247,23 @@ impl Rules<'_> {
     }
 }
 
+/// What CVXPY asks of the bases of odd and of negative powers, which it defines on one side only.
+pub fn implicit_domain(expr: &Expr, rules: &Rules) -> Vec<Expr> {
+    let mut needs: Vec<Expr> = match expr.op() {
+        Op::Bind(_) => Vec::new(),
+        _ => expr.args().iter().flat_map(|arg| implicit_domain(arg, rules)).collect(),
+    };
+    if let (Op::Pow, [base, exponent]) = (expr.op(), expr.args())
+        && rules.varies(base)
+        && let Some(p) = normalize(exponent).as_number()
+        && p.is_integer()
+        && (p.is_negative() || !p.is_even() && !p.is_one())
+    {
+        needs.push(base.compare_with_zero(Rel::AtLeast));
+    }
+    needs
+}
+
 /// Whether two factors are the same, but for a transpose.
 fn is_square(first: &Expr, last: &Expr) -> bool {
     first == last || *first.op() == Op::Transpose && first.args()[0] == *last

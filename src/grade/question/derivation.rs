@@ -1,5 +1,7 @@
 //! Derive a relation line by line. Every line must be true, and the first false one is named.
 
+use std::collections::BTreeSet;
+
 use super::{Made, Marker, Setup};
 use crate::algebra::{normalize, sides, vanishes};
 use crate::atoms::natural_domain;
@@ -58,14 +60,27 @@ fn relation_of(line: &str) -> &str {
     unwrapped(LEADS.iter().find_map(after).map_or(line, |(_, rest)| rest))
 }
 
+/// The lines, without their comments.
+fn texts(answer: &str) -> impl Iterator<Item = &str> {
+    let lines = answer.lines().map(|line| line.split('#').next().unwrap_or(line));
+    lines.flat_map(|line| split(line, &[";"])).map(relation_of)
+}
+
+/// Whether every line starts with a dash or with its own number, which would read as a sign or a factor.
+fn may_be_a_list(answer: &str) -> bool {
+    let is_item = |(number, text): (usize, &str)| {
+        text.starts_with(['-', '–', '−']) && text.chars().nth(1).is_some_and(char::is_whitespace)
+            || text.trim_start_matches(['(', '[']).starts_with(&number.to_string())
+    };
+    texts(answer).count() > 1 && (1..).zip(texts(answer)).all(is_item)
+}
+
 impl Derivation {
     /// The relations of each line.
     fn read_lines(&self, answer: &str) -> Result<Vec<Vec<Expr>>, Doubt> {
-        let texts =
-            answer.lines().flat_map(|line| split(line.split('#').next().unwrap_or(line), &[";"]));
         let mut lines: Vec<Vec<Expr>> = Vec::new();
         let mut last_side = None;
-        for (number, text) in (1..).zip(texts.map(relation_of)) {
+        for (number, text) in (1..).zip(texts(answer)) {
             let text = match &last_side {
                 Some(side) if CONTINUATIONS.iter().any(|sign| text.starts_with(sign)) => {
                     format!("{side:#} {text}")
@@ -144,6 +159,11 @@ impl Marker for Derivation {
                 holds => Ok(holds),
             };
             match all(relations.iter().map(truth).chain(relations.iter().map(defined))) {
+                Ok(Tested::Fails(_)) if may_be_a_list(answer) => {
+                    return Doubt::undecided(format!(
+                        "line {number} is false, unless it starts with the mark of a list"
+                    ));
+                }
                 Ok(Tested::Fails(ruling)) => {
                     let which = if doubt.is_ok() {
                         "the first that is false"
@@ -161,11 +181,13 @@ impl Marker for Derivation {
         doubt?;
 
         let steps: Vec<&Expr> = lines.iter().flatten().collect();
-        let mut distinct: Vec<&Expr> =
-            steps.iter().copied().filter(|step| step.args()[0] != step.args()[1]).collect();
-        distinct.retain(|step| step.has_symbols() || !self.goal.has_symbols());
-        distinct.sort();
-        distinct.dedup();
+        // A step that is turned round is no new one.
+        let distinct: BTreeSet<BTreeSet<&Expr>> = steps
+            .iter()
+            .filter(|step| step.has_symbols() || !self.goal.has_symbols())
+            .map(|step| step.args().iter().collect::<BTreeSet<_>>())
+            .filter(|sides| sides.len() > 1)
+            .collect();
         if distinct.len() < self.least_steps {
             return Doubt::undecided(format!(
                 "its lines are true, but it has fewer than {} steps",

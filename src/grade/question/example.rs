@@ -72,7 +72,7 @@ impl Marker for Example {
         {
             return Doubt::unread("it does not say what its variable is");
         }
-        // A parameter leaves open which example is meant.
+        // A parameter leaves open which example is meant: `a*x^2` is always convex or concave.
         let has_parameters = statement.parameters.iter().any(|symbol| symbol.kind != Kind::Size);
 
         let mut grounds = Vec::new();
@@ -81,10 +81,10 @@ impl Marker for Example {
             let ruling = judge.rule(&statement, claim);
             grounds.push(ruling.clone());
             match ruling.holds()? {
-                holds if holds == must_hold => Ok(Tested::Holds(None)),
                 false if has_parameters => {
-                    Doubt::undecided(format!("it is not {claim} for every value of its parameters"))
+                    Doubt::undecided(format!("it is not {claim} for some value of its parameters"))
                 }
+                holds if holds == must_hold => Ok(Tested::Holds(None)),
                 _ => Ok(Tested::Fails(ruling)),
             }
         };

@@ -1,21 +1,19 @@
 //! Give a formula: one that equals the statement, or its gradient, its Hessian or its conjugate.
 
-use super::{Made, Marker, Setup, in_key};
+use super::typed_formula::read_answer;
+use super::{Made, Marker, OtherOrder, Setup, in_key};
 use crate::algebra::{condition, normalize, sides, sum, with_domain};
 use crate::calculus::{self, Formula};
 use crate::expr::{Binder, Expr, Func, Op, Rel};
 use crate::grade::judge::{Judge, Tested, all, assuming, where_defined};
 use crate::grade::key::Refusal;
 use crate::grade::mark::{Doubt, Mark, Marked};
-use crate::grade::typing::{enclosed, labelled, split, split_once, unwrapped};
 use crate::prove::argue;
 use crate::statement::{Body, Statement};
 use crate::theorems::{claims, evaluated};
 
 /// What a conjugate earns whose value is right and whose domain is not.
 const WRONG_DOMAIN: f64 = 0.5;
-/// What may stand between a formula and its domain.
-const BEFORE_DOMAIN: &[&str] = &[" for ", " where ", " if ", " when ", ",", ";"];
 
 /// A function that the answer must equal.
 #[derive(Clone)]
@@ -47,8 +45,7 @@ pub fn read_equal(setup: &mut Setup) -> Made {
     let value = function_of(&statement)?.clone();
     let target = Target::worked_out(&statement, &value)
         .unwrap_or_else(|| Target::new(value, Vec::new(), &statement));
-    Equal { name: "function", targets: vec![target], may_differ: false, whole_space: None }
-        .with_key(setup, &statement)
+    Equal::new("function", Some(target)).with_key(setup, &statement)
 }
 
 pub fn read_gradient(setup: &mut Setup) -> Made {
@@ -67,11 +64,16 @@ fn read_derivative(
     pick: fn(calculus::Derivatives) -> Option<Formula>,
 ) -> Made {
     let statement = setup.fields.statement()?;
-    let found = pick(calculus::derivatives(&statement).map_err(|error| error.to_string())?);
-    let scope = where_defined(&statement, function_of(&statement)?);
-    let targets = found.and_then(|formula| Target::computed(formula, &scope));
-    Equal { name, targets: Vec::from_iter(targets), may_differ: false, whole_space: None }
-        .with_key(setup, &scope)
+    let worked_out = |statement: &Statement| -> Result<(Equal, Statement), Refusal> {
+        let found = pick(calculus::derivatives(statement).map_err(|error| error.to_string())?);
+        let scope = where_defined(statement, function_of(statement)?);
+        Ok((Equal::new(name, found.and_then(|formula| Target::computed(formula, &scope))), scope))
+    };
+    let (marker, scope) = worked_out(&statement)?;
+    setup.other_order = OtherOrder::of(&statement, |other| {
+        Some(worked_out(&other).ok()?.0).filter(|marker| !marker.targets.is_empty())
+    });
+    marker.with_key(setup, &scope)
 }
 
 pub fn read_conjugate(setup: &mut Setup) -> Made {
@@ -85,13 +87,8 @@ pub fn read_conjugate(setup: &mut Setup) -> Made {
     if let (None, Some(answer)) = (&targets, setup.answer) {
         check_fenchel(&statement, &Target::read(answer, &space).map_err(in_key)?, setup.judge)?;
     }
-    Equal {
-        name: "conjugate",
-        targets: Vec::from_iter(targets),
-        may_differ: false,
-        whole_space: Some(space.clone()),
-    }
-    .with_key(setup, &space)
+    Equal { whole_space: Some(space.clone()), ..Equal::new("conjugate", targets) }
+        .with_key(setup, &space)
 }
 
 /// Refuses a stated conjugate that breaks Fenchel's inequality, `f(x) + f*(y) >= y'*x`.
@@ -107,64 +104,6 @@ fn check_fenchel(statement: &Statement, stated: &Target, judge: &Judge) -> Resul
             Err(Refusal::false_key("the key's answer breaks Fenchel's inequality", [ruling]))
         }
         _ => Ok(()),
-    }
-}
-
-/// A formula as it was typed, and the conditions that were stated with it.
-fn read_answer(text: &str, scope: &Statement) -> Result<(Expr, Vec<Expr>), Doubt> {
-    let text = unwrapped(text);
-    let text = labelled(text).map_or(text, |(_, value)| value);
-    // Entries may go without their brackets.
-    if split(text, &[","]).len() > 1
-        && let Ok(column) = scope.parse_expression(&format!("[{text}]"))
-    {
-        return Ok((column, Vec::new()));
-    }
-    let (value, conditions) = split_once(text, BEFORE_DOMAIN).unwrap_or((text, ""));
-    let value = scope.parse_expression(&with_tuples_as_lists(value.trim()))?;
-
-    let lead = |clause: &str| {
-        BEFORE_DOMAIN.iter().fold(clause.to_string(), |clause, word| {
-            clause.strip_prefix(word.trim_start()).map_or(clause.clone(), String::from)
-        })
-    };
-    let clauses: Vec<String> = split(conditions, &[",", ";"])
-        .into_iter()
-        .filter(|clause| !goes_without_saying(clause))
-        .map(lead)
-        .collect();
-    if clauses.is_empty() {
-        return Ok((value, Vec::new()));
-    }
-    let (stated, added) = scope.parse_within(&format!("0 for {}", clauses.join(", ")))?;
-    match added.first() {
-        Some(symbol) => Doubt::unread(format!("there is no `{}` here", symbol.name)),
-        None => Ok((value, stated.conditions)),
-    }
-}
-
-/// `(a, b)` is a column, and `((a, b), (c, d))` a matrix by rows.
-fn with_tuples_as_lists(text: &str) -> String {
-    match enclosed(text).filter(|_| text.starts_with('(')).map(|inside| split(inside, &[","])) {
-        Some(items) if items.len() > 1 => format!(
-            "[{}]",
-            items.into_iter().map(with_tuples_as_lists).collect::<Vec<_>>().join(", ")
-        ),
-        _ => text.into(),
-    }
-}
-
-/// `+inf otherwise`, or `for all y`.
-fn goes_without_saying(clause: &str) -> bool {
-    let clause = clause.to_lowercase();
-    let words = clause
-        .split(|c: char| c.is_whitespace() || matches!(c, '+' | '\\'))
-        .filter(|word| !word.is_empty());
-    match words.filter(|word| !["and", "for"].contains(word)).collect::<Vec<_>>()[..] {
-        ["inf" | "infty" | "infinity" | "∞", "otherwise" | "else" | "elsewhere"] => true,
-        ["otherwise" | "else", "inf" | "infty" | "infinity" | "∞"] => true,
-        ["all" | "any" | "every", name] => name.chars().all(char::is_alphanumeric),
-        _ => false,
     }
 }
 
@@ -226,6 +165,10 @@ impl Target {
 }
 
 impl Equal {
+    fn new(name: &'static str, target: Option<Target>) -> Self {
+        Self { name, targets: Vec::from_iter(target), may_differ: false, whole_space: None }
+    }
+
     /// Takes the key's answer as a target too, unless it is shown to be wrong.
     fn with_key(mut self, setup: &mut Setup, scope: &Statement) -> Made {
         if self.targets.is_empty() {
@@ -279,7 +222,17 @@ impl Equal {
                     "it equals the {name} where it is defined, but that is not everywhere"
                 ));
             }
-            (None, None) => Mark::right(format!("Right: that is the {name}.")).by(proof),
+            (None, None) => {
+                // Of a vector, students write `x != 0` for what is not zero in every entry.
+                let mut limits = stated.to_vec();
+                limits.retain(|own| own.args().iter().all(Expr::is_scalar));
+                if judge.implies(&target.interior(), &limits)?.failure().is_some() {
+                    return Doubt::undecided(format!(
+                        "it equals the {name}, but its conditions leave out some of the domain"
+                    ));
+                }
+                Mark::right(format!("Right: that is the {name}.")).by(proof)
+            }
             (Some(_), Some(ruling)) => {
                 Mark::wrong("Your formula is not defined at points where the conjugate is finite.")
                     .by([ruling])

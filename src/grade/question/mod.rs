@@ -8,14 +8,18 @@ mod example;
 mod form;
 mod formula;
 mod number_line;
+mod order;
 mod properties;
 mod range;
 mod reformulation;
+mod typed_formula;
 mod unfolding;
 mod values;
 mod yes_no;
 
 use std::sync::Arc;
+
+pub use order::OtherOrder;
 
 use super::fields::Fields;
 use super::judge::{Judge, Ruling};
@@ -23,7 +27,8 @@ use super::key::Refusal;
 use super::mark::{Doubt, Marked};
 use super::typing::folded;
 use crate::claim::Claim;
-use crate::statement::Statement;
+use crate::expr::{Expr, Symbol};
+use crate::statement::{Body, Statement};
 
 pub trait Marker: Send + Sync {
     /// The mark for an answer that is not blank.
@@ -37,6 +42,7 @@ pub struct Setup<'a> {
     /// The key's own answer. It is marked like any other afterwards.
     pub answer: Option<&'a str>,
     pub trusted: Vec<String>,
+    pub other_order: Option<OtherOrder>,
 }
 
 type Made = Result<Box<dyn Marker>, Refusal>;
@@ -84,6 +90,27 @@ impl<'a> Setup<'a> {
 /// A doubt about the key's own answer is a fault of the key.
 fn in_key(doubt: Doubt) -> Refusal {
     format!("the answer was {}", doubt.reason()).into()
+}
+
+/// The conditions that clauses put on these symbols, and perhaps on the scope's other names.
+fn read_conditions(
+    clauses: &str,
+    symbols: &[Symbol],
+    scope: &Statement,
+) -> Result<Vec<Expr>, Doubt> {
+    let mut conditions = Vec::new();
+    for symbol in symbols {
+        let (read, added) = scope.parse_within(&format!("{} for {clauses}", symbol.name))?;
+        if let Some(other) = added.first() {
+            return Doubt::unread(format!("there is no `{}` here", other.name));
+        }
+        // `p is integer` is a declaration, and leaves no condition behind.
+        if read.body != Body::Function(Expr::symbol(symbol)) {
+            return Doubt::unread(format!("it declares `{}` to be of another kind", symbol.name));
+        }
+        conditions = read.conditions;
+    }
+    Ok(conditions)
 }
 
 /// `the function is not convex`.

@@ -71,6 +71,9 @@ pub fn assertions(text: &str) -> Result<Vec<(Claim, bool)>, Doubt> {
             // "Not convex or concave" denies both, but "convex or concave" settles nothing.
             let continues_denial = *word == "or" && matches!(found.last(), Some((_, false)));
             if NEGATIONS.contains(word) || continues_denial {
+                if !is_affirmed {
+                    return Doubt::unread("it has one denial after another");
+                }
                 is_affirmed = false;
             } else if !FILLERS.contains(word)
                 || *word == "both" && !is_affirmed

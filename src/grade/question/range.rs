@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::number_line::{Cell, Union, cells};
-use super::{Made, Marker, Setup, if_decided, in_key, saying};
+use super::{Made, Marker, Setup, if_decided, in_key, read_conditions, saying};
 use crate::algebra::{normalize, sides, with_domain};
 use crate::atoms::natural_domain;
 use crate::claim::Claim;
@@ -80,16 +80,16 @@ impl Range {
     }
 
     fn conditions(&self, text: &str) -> Result<Vec<Expr>, Doubt> {
-        let (read, added) = self.statement.parse_within(&format!("0 for {text}"))?;
+        let stated = read_conditions(text, std::slice::from_ref(&self.parameter), &self.statement)?;
         let is_foreign =
             |condition: &Expr| condition.symbols().iter().any(|symbol| *symbol != self.parameter);
-        if !added.is_empty() || read.conditions.iter().any(is_foreign) {
+        if stated.iter().any(is_foreign) {
             return Doubt::unread(format!(
                 "the conditions should be on `{}` alone",
                 self.parameter.name
             ));
         }
-        let conditions = Union(vec![read.conditions.iter().flat_map(with_domain).collect()]);
+        let conditions = Union(vec![stated.iter().flat_map(with_domain).collect()]);
         // `p <= 0, p >= 1` surely means one or the other.
         if split(text, &[",", ";", " and "]).len() > 1
             && self

@@ -1,6 +1,6 @@
 //! Write it in DCP or cone form. The answer must be in that form as it is typed, and say the same.
 
-use super::dcp::Rules;
+use super::dcp::{Rules, implicit_domain};
 use super::elimination::Program;
 use super::form::Form;
 use super::unfolding::{consequences, unfolded};
@@ -130,7 +130,92 @@ impl Reformulation {
         if let (Some(symbol), Body::Function(_)) = (added.first(), &own.body) {
             return Doubt::unread(format!("there is no `{}` here", symbol.name));
         }
+        if let Some(name) = self.miscast(unwrapped(answer)) {
+            return Doubt::unread(format!("it does not keep `{name}` a variable or a parameter"));
+        }
         Ok((own, added))
+    }
+
+    /// A name that the answer's own list of variables has and should not, or the other way round.
+    fn miscast(&self, answer: &str) -> Option<String> {
+        let alone = Statement::parse(answer)
+            .ok()
+            .filter(|alone| !alone.assumed.variables && !matches!(alone.body, Body::Function(_)))?;
+        let shared = |own: &[Symbol], others: &[Symbol]| {
+            let found = own.iter().find(|x| others.iter().any(|other| other.name == x.name));
+            found.map(|symbol| symbol.name.to_string())
+        };
+        shared(&alone.variables, &self.statement.parameters)
+            .or_else(|| shared(&alone.parameters, &self.statement.variables))
+    }
+
+    /// The mark of an answer that is in the form. `lifted` has its added variables too.
+    fn mark_meaning(
+        &self,
+        wanted: &Program,
+        given: Program,
+        added: &[Symbol],
+        lifted: &Statement,
+        judge: &Judge,
+    ) -> Marked {
+        let (noun, form) = (self.statement.body.noun(), self.form);
+        let too_large = |ruling| {
+            Ok(Mark::wrong(format!(
+                "That is in {form}, but it allows a point that the {noun} does not."
+            ))
+            .by([ruling]))
+        };
+        let allowed = with_edge(&self.statement.body);
+        let polynomial = Program { conditions: unfolded(&given.conditions), ..given.clone() };
+        let reduced = [given.clone(), polynomial]
+            .into_iter()
+            .find_map(|own| own.without(added, lifted, judge));
+        let Some(given) = reduced else {
+            return match is_within(lifted, &given.conditions, &allowed, judge) {
+                Ok(Tested::Fails(ruling)) => too_large(ruling),
+                _ => Doubt::undecided(format!(
+                    "it is in {form}, but its added variables could not be eliminated"
+                )),
+            };
+        };
+
+        let feasible = assuming(&self.statement, wanted.conditions.clone());
+        let within = match is_within(&self.statement, &given.conditions, &allowed, judge) {
+            Ok(Tested::Fails(ruling)) => return too_large(ruling),
+            outcome => outcome,
+        };
+        let covers = match is_within(&self.statement, &wanted.conditions, &given.conditions, judge)
+        {
+            Ok(Tested::Fails(ruling)) => {
+                return Ok(Mark::wrong(format!(
+                    "That is in {form}, but it leaves out a point that the {noun} allows."
+                ))
+                .by([ruling]));
+            }
+            outcome => outcome,
+        };
+        let same_value = match judge.equal(&feasible, &given.objective, &wanted.objective) {
+            Ok(Tested::Fails(ruling)) if matches!(self.statement.body, Body::Function(_)) => {
+                return Ok(Mark::wrong(format!("That is in {form}, but it is another function."))
+                    .by([ruling]));
+            }
+            Ok(Tested::Fails(_)) => {
+                match Self::order_test(&feasible, [&given.objective, &wanted.objective], judge) {
+                    Ok(Tested::Fails(ruling)) => {
+                        let comment = format!(
+                            "That is in {form}, but its objective ranks two feasible points the other way round."
+                        );
+                        return Ok(Mark::wrong(comment).by([ruling]));
+                    }
+                    _ => Doubt::undecided(
+                        "its objective has other values, though it may have the same best points",
+                    ),
+                }
+            }
+            outcome => outcome,
+        };
+        all([within, covers, same_value])?;
+        Ok(Mark::right(format!("Right: that is in {form}, and is the same {noun}.")))
     }
 
     /// Whether the objectives rank some two feasible points in opposite orders.
@@ -161,8 +246,8 @@ impl Reformulation {
 impl Marker for Reformulation {
     fn mark(&self, answer: &str, judge: &Judge) -> Marked {
         let (own, added) = self.read_answer(answer)?;
-        let (noun, form) = (self.statement.body.noun(), self.form);
-        let (wanted, given) =
+        let form = self.form;
+        let (wanted, mut given) =
             (program(&self.statement.body, &[]), program(&own.body, &own.conditions));
         let uses = |program: &Program, x: &Symbol| {
             program.conditions.iter().chain([&program.objective]).any(|part| part.mentions(x))
@@ -195,62 +280,10 @@ impl Marker for Reformulation {
             return Ok(Mark::wrong(format!("That is not in {form}: {fault}.")));
         }
 
-        let too_large = |ruling| {
-            Ok(Mark::wrong(format!(
-                "That is in {form}, but it allows a point that the {noun} does not."
-            ))
-            .by([ruling]))
-        };
-        let allowed = with_edge(&self.statement.body);
-        let polynomial = Program { conditions: unfolded(&given.conditions), ..given.clone() };
-        let reduced = [given.clone(), polynomial]
-            .into_iter()
-            .find_map(|own| own.without(&added, &lifted, judge));
-        let Some(given) = reduced else {
-            return match is_within(&lifted, &given.conditions, &allowed, judge) {
-                Ok(Tested::Fails(ruling)) => too_large(ruling),
-                _ => Doubt::undecided(format!(
-                    "it is in {form}, but its added variables could not be eliminated"
-                )),
-            };
-        };
-
-        let feasible = assuming(&self.statement, wanted.conditions.clone());
-        let within = match is_within(&self.statement, &given.conditions, &allowed, judge) {
-            Ok(Tested::Fails(ruling)) => return too_large(ruling),
-            outcome => outcome,
-        };
-        let covers = match is_within(&self.statement, &wanted.conditions, &given.conditions, judge)
-        {
-            Ok(Tested::Fails(ruling)) => {
-                return Ok(Mark::wrong(format!(
-                    "That is in {form}, but it leaves out a point that the {noun} allows."
-                ))
-                .by([ruling]));
-            }
-            outcome => outcome,
-        };
-        let same_value = match judge.equal(&feasible, &given.objective, &wanted.objective) {
-            Ok(Tested::Fails(ruling)) if matches!(own.body, Body::Function(_)) => {
-                return Ok(Mark::wrong(format!("That is in {form}, but it is another function."))
-                    .by([ruling]));
-            }
-            Ok(Tested::Fails(_)) => {
-                match Self::order_test(&feasible, [&given.objective, &wanted.objective], judge) {
-                    Ok(Tested::Fails(ruling)) => {
-                        let comment = format!(
-                            "That is in {form}, but its objective ranks two feasible points the other way round."
-                        );
-                        return Ok(Mark::wrong(comment).by([ruling]));
-                    }
-                    _ => Doubt::undecided(
-                        "its objective has other values, though it may have the same best points",
-                    ),
-                }
-            }
-            outcome => outcome,
-        };
-        all([within, covers, same_value])?;
-        Ok(Mark::right(format!("Right: that is in {form}, and is the same {noun}.")))
+        let (objective, constraints, _) = parts(&own.body);
+        for part in constraints.iter().chain(&stated).chain([&objective]) {
+            given.conditions.extend(implicit_domain(part, &rules).iter().flat_map(with_domain));
+        }
+        self.mark_meaning(&wanted, given, &added, &lifted, judge)
     }
 }
