@@ -2,6 +2,7 @@
 
 mod algebra;
 mod functions;
+mod fuzz;
 mod random;
 mod rules;
 mod soundness;

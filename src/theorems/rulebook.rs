@@ -11,10 +11,11 @@ use super::goal::{Goal, Side};
 use super::reasoner::{Reasoner, require};
 use crate::algebra::{Bindings, domain_of, matches, normalize, with_domain};
 use crate::claim::Claim;
+use crate::error::excerpt;
 use crate::expr::{Expr, Op, Rel, Symbol};
 use crate::statement::{Body, Statement};
 
-const FILES: [&str; 9] = [
+pub const FILES: [&str; 9] = [
     include_str!("../../rules/powers.rules"),
     include_str!("../../rules/exponentials.rules"),
     include_str!("../../rules/special.rules"),
@@ -80,8 +81,9 @@ pub struct Slope {
     pub semidefinite: bool,
 }
 
-pub static RULES: LazyLock<Vec<Rule>> =
-    LazyLock::new(|| FILES.into_iter().flat_map(scan).collect());
+pub static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
+    FILES.into_iter().flat_map(|file| scan(file).expect("rule files are tested")).collect()
+});
 
 static INDEX: LazyLock<FxHashMap<(RuleKind, &str), Vec<&Rule>>> = LazyLock::new(|| {
     let mut index: FxHashMap<_, Vec<&Rule>> = FxHashMap::default();
@@ -91,7 +93,8 @@ static INDEX: LazyLock<FxHashMap<(RuleKind, &str), Vec<&Rule>>> = LazyLock::new(
     index
 });
 
-fn scan(file: &'static str) -> Vec<Rule> {
+/// The rules of a file. A line that belongs to none is an error, so that no rule is lost to a slip.
+pub fn scan(file: &'static str) -> Result<Vec<Rule>, String> {
     let mut lines =
         file.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#')).peekable();
     let (mut head, mut rules) = ("", Vec::new());
@@ -104,7 +107,10 @@ fn scan(file: &'static str) -> Vec<Rule> {
             Some(("supremum", name)) => (RuleKind::Supremum, name),
             Some(("bound", name)) => (RuleKind::Bound, name),
             _ => {
-                head = line.trim_matches(['[', ']']);
+                let section = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+                head = section.ok_or_else(|| {
+                    format!("`{}` starts neither a section nor a rule", excerpt(line))
+                })?;
                 continue;
             }
         };
@@ -112,7 +118,7 @@ fn scan(file: &'static str) -> Vec<Rule> {
         let (says, statement, properties) = (field(), field(), field());
         rules.push(Rule { kind, head, name, says, statement, properties, parsed: OnceLock::new() });
     }
-    rules
+    Ok(rules)
 }
 
 /// The section under which rules for expressions like this one stand.
@@ -149,7 +155,9 @@ impl Rule {
         let statement = Statement::parse(self.statement).map_err(|error| error.to_string())?;
         let (left, right, rel) = match (&statement.body, self.kind) {
             (Body::Function(function), RuleKind::Function) => (function, function, Rel::Equal),
-            (Body::Relation(relations), kind) => {
+            (Body::Relation(relations), kind)
+                if relations.len() == 1 && kind != RuleKind::Function =>
+            {
                 match (relations[0].op(), relations[0].args(), kind) {
                     (Op::Rel(Rel::AtMost), [left, right], RuleKind::Bound) => {
                         (left, right, Rel::AtMost)
@@ -189,9 +197,10 @@ impl Rule {
             if let Some((direction, name)) = property.split_once(" in ") {
                 lemma.slopes.push(slope(direction, name, &statement.variables)?);
             } else if let Some(name) = property.strip_suffix(" varies") {
+                let symbol = left.symbols().into_iter().find(|symbol| *symbol.name == *name);
                 lemma
                     .varying
-                    .extend(left.symbols().into_iter().filter(|symbol| *symbol.name == *name));
+                    .push(symbol.ok_or_else(|| format!("`{name}` is not on the left side"))?);
             } else {
                 lemma.claims.push(property.parse()?);
             }

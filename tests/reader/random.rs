@@ -1,10 +1,10 @@
-//! Seeded random statements and mutations.
+//! Seeded random statements.
 
 use convexcheck::Statement;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::{assert_none, pairs, round_trip_fault};
+use crate::{assert_none, round_trip_fault};
 
 /// Each row is a symbol and what it may become; the first `LEAVES` choices end the recursion.
 #[rustfmt::skip]
@@ -71,44 +71,4 @@ fn a_printed_statement_reads_back_equal() {
         round_trip_fault(&source, &statement)
     }));
     assert!(read > total * 3 / 4, "only {read} of {total} were read");
-}
-
-/// Cuts, repeats, or splices in a stretch of another statement.
-fn mutated(text: &[char], other: &[char], rng: &mut Pcg64) -> Vec<char> {
-    let mut stretch = |length: usize| {
-        let start = rng.random_range(0..=length);
-        (start, length.min(start + rng.random_range(0..6)))
-    };
-    let ((start, end), (from, to)) = (stretch(text.len()), stretch(other.len()));
-    let middle = match rng.random_range(0..4) {
-        0 => vec![],
-        1 => text[start..end].repeat(2),
-        2 => [&other[from..to], &text[start..end]].concat(),
-        _ => other[from..to].into(),
-    };
-    [&text[..start], &middle, &text[end..]].concat()
-}
-
-#[test]
-fn mutated_text_is_read_or_refused_and_never_panics() {
-    let seeds: Vec<Vec<char>> = (pairs("same.txt").into_iter().chain(pairs("refused.txt")))
-        .map(|(text, _)| text.chars().collect())
-        .collect();
-    let mut rng = Pcg64::seed_from_u64(2);
-    assert_none((0..rounds(20_000)).filter_map(|_| {
-        let mut text = pick(&mut rng, &seeds).clone();
-        for _ in 0..rng.random_range(1..4) {
-            let other = pick(&mut rng, &seeds);
-            text = mutated(&text, other, &mut rng);
-        }
-        let source: String = text.into_iter().collect();
-        match std::panic::catch_unwind(|| Statement::parse(&source)) {
-            Ok(Ok(statement)) => round_trip_fault(&source, &statement),
-            Ok(Err(error)) => {
-                let is_misplaced = error.span().is_some_and(|span| source.get(span).is_none());
-                is_misplaced.then(|| format!("{source}\n  has a span outside it"))
-            }
-            Err(_) => Some(format!("{source}\n  panicked")),
-        }
-    }));
 }
