@@ -1,7 +1,7 @@
 //! A feedback page for each student, and a summary of the class.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -47,15 +47,13 @@ impl Book<'_> {
 
     /// Paths that are safe on every system, and distinct even where letter case is ignored.
     fn page_paths(&self) -> Vec<String> {
-        let mut taken = BTreeSet::new();
+        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
         let mut path = |id: &str| {
             let stem = file_stem(id);
-            let mut stems =
-                [stem.clone()].into_iter().chain((2..).map(|count| format!("{stem}~{count}")));
-            format!(
-                "feedback/{}.html",
-                stems.find(|stem| taken.insert(stem.to_lowercase())).unwrap_or_default()
-            )
+            match *counts.entry(stem.to_lowercase()).and_modify(|count| *count += 1).or_insert(1) {
+                1 => format!("feedback/{stem}.html"),
+                count => format!("feedback/{stem}~{count}.html"),
+            }
         };
         self.sheet.students.iter().map(|student| path(&student.id)).collect()
     }
