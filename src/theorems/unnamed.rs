@@ -98,6 +98,7 @@ fn nested_sets(cx: &mut Reasoner, test: &Expr, _: Property) -> Option<()> {
 
 fn on_affine_set(cx: &mut Reasoner, test: &Expr, _: Property) -> Option<()> {
     let (opened, ..) = moving_conditions(cx, test)?;
+    require(opened.is_over_reals())?;
     let variables: Vec<Symbol> =
         cx.scope.variables().iter().chain(&opened.bound).cloned().collect();
     let joint = cx.scope.of_parameters().naming(&opened.bound).with_variables(variables.clone());

@@ -121,16 +121,18 @@ impl Opened {
         })
     }
 
+    /// Whether the bound symbols can be variables: the integers are not a convex set.
+    pub fn is_over_reals(&self) -> bool {
+        self.bound.iter().all(|symbol| matches!(symbol.kind, Kind::Real | Kind::Symmetric))
+    }
+
     /// Argues with the bound symbols as variables, on the set of all pairs, which must be convex.
     pub(super) fn jointly(
         &self,
         cx: &mut Reasoner,
         argument: impl FnOnce(&mut Reasoner) -> Option<()>,
     ) -> Option<()> {
-        // The integers are not a convex set.
-        require(
-            self.bound.iter().all(|symbol| matches!(symbol.kind, Kind::Real | Kind::Symmetric)),
-        )?;
+        require(self.is_over_reals())?;
         let variables: Vec<Symbol> =
             cx.scope.variables().iter().chain(&self.bound).cloned().collect();
         let scope = cx

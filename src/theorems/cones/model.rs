@@ -7,7 +7,7 @@ use super::atom::Atom;
 use super::cone::{Cone, ConeKind, Family};
 use super::tower;
 use crate::algebra::{
-    coefficient, factors, integer, replace, substitute, sum, terms, unfilled, whole_terms,
+    coefficient, factors, integer, substitute, substitute_all, sum, terms, unfilled, whole_terms,
 };
 use crate::expr::{Dim, Expr, Kind, Op, Shape, Symbol};
 use crate::theorems::scope::Scope;
@@ -78,15 +78,14 @@ impl Names {
 
     /// The perspective of an affine expression: its constant term is multiplied by `scale`.
     pub fn homogenized(&self, affine: &Expr, scale: &Expr) -> Expr {
-        let constant = replace(affine, &mut |part| {
-            (part.as_symbol().is_some() && !self.is_constant(part))
-                .then(|| integer(0).filling(part.shape()))
-        });
         if let Op::Blocks { .. } = affine.op() {
             return affine.with_args(
                 affine.args().iter().map(|block| self.homogenized(block, scale)).collect(),
             );
         }
+        let at_zero = |x: Symbol| (x.clone(), integer(0).filling(&x.shape));
+        let zeros: Vec<(Symbol, Expr)> = self.unknowns(affine).into_iter().map(at_zero).collect();
+        let constant = substitute_all(affine, &zeros);
         let each = whole_terms(&constant).map(|term| &term * scale);
         &(affine - &constant) + &sum(each)
     }

@@ -244,7 +244,9 @@ fn minkowski(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {
     let (Op::Pow, [base, q]) = (expr.op(), expr.args()) else { return None };
     require(cx.scope.is_constant(q))?;
     let parts = match base.op() {
-        Op::Add | Op::Call(Func::Sum) => base.args(),
+        Op::Add => base.args(),
+        // An array of exponents would meet the entries one to one, not each with each.
+        Op::Call(Func::Sum) if q.is_scalar() => base.args(),
         _ => return None,
     };
     let above_one = q - &integer(1);

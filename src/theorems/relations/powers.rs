@@ -2,6 +2,7 @@
 
 use super::words::bottom_up;
 use crate::algebra::{call, integer, power, product, replace};
+use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op};
 use crate::numeric::Rational;
 use crate::theorems::reasoner::{Reasoner, theorem};
@@ -22,7 +23,9 @@ fn like_powers(cx: &mut Reasoner, expr: &Expr) -> Option<Expr> {
     let with_exponents = replace(expr, &mut |part| match (part.op(), part.args()) {
         (Op::Bind(_) | Op::Piecewise, _) => Some(part.clone()),
         (Op::Pow | Op::Call(Func::Norm), [base, p]) if p.is_scalar() && p.weight() > 3 => {
-            let p = factored(cx, p).filter(|simpler| simpler != p)?;
+            // An exponent that is an integer by its form must stay so.
+            let p =
+                factored(cx, p).filter(|new| new != p && (is_integer(new) || !is_integer(p)))?;
             Some(if *part.op() == Op::Pow {
                 power(base, &p)
             } else {
