@@ -48,6 +48,9 @@ struct Inference<'a> {
 pub fn infer(document: &Document, names: &mut Names) -> Result<()> {
     const ROUNDS: usize = 12;
 
+    if !may_have_arrays(document, names) {
+        return Ok(());
+    }
     let mut inference = Inference {
         names,
         evidence: Evidence::Direct,
@@ -74,6 +77,40 @@ pub fn infer(document: &Document, names: &mut Names) -> Result<()> {
         }
     }
     inference.refusal.map_or(Ok(()), Err)
+}
+
+/// Whether anything could be evidence. Without it every name is a scalar, as in most long statements.
+fn may_have_arrays(document: &Document, names: &Names) -> bool {
+    fn is_evidence(node: &Node) -> bool {
+        let mut found = match &*node.term {
+            Term::Name(name) => name.starts_with(char::is_uppercase),
+            Term::Number(_)
+            | Term::Infinity
+            | Term::Group(_)
+            | Term::Neg(_)
+            | Term::Sum(_)
+            | Term::Power { .. } => false,
+            Term::Product(factors) => factors.iter().any(|factor| factor.join == Join::At),
+            Term::Call(Callee::Func(func), _) => func.signature() != Signature::Entrywise,
+            Term::Compare(_, relations) => {
+                relations.iter().any(|(rel, _)| matches!(rel, Rel::Semidefinite | Rel::Definite))
+            }
+            _ => true,
+        };
+        node.each_child(&mut |child| found = found || is_evidence(child));
+        found
+    }
+    let has_evidence = |clause: &Clause| {
+        let mut found = match clause {
+            Clause::Member { set: Set::Reals(_, shape), .. } => !shape.is_scalar(),
+            _ => matches!(clause, Clause::Member { set: Set::Symmetric(..), .. }),
+        };
+        clause.each_node(&mut |node| found = found || is_evidence(node));
+        found
+    };
+    names.entries.iter().any(|entry| is_array(entry.rank))
+        || document.value().is_some_and(is_evidence)
+        || document.clauses().any(has_evidence)
 }
 
 /// The array of `a[i]`, if the node is that with an index that is not a number.

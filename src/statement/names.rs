@@ -5,7 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rank::Rank;
 use crate::error::{Result, Span};
 use crate::expr::{Binder, Dim, Kind, Shape, Symbol};
-use crate::syntax::{Callee, Clause, Document, Name, Node, Set, Term, is_variable_name};
+use crate::syntax::{
+    Callee, Clause, Document, Name, Node, Set, Term, is_infinity, is_variable_name,
+};
 
 /// One free or bound name.
 #[derive(Debug)]
@@ -70,6 +72,11 @@ impl Names {
         roots.iter().for_each(|root| names.resolve(root, true));
         document.clauses().try_for_each(|clause| names.declare(clause))?;
         roots.iter().try_for_each(|root| names.declare_inside(root))?;
+        if let Some(entry) = names.entries.iter().find(|entry| is_infinity(&entry.name)) {
+            let message =
+                format!("`{}` is infinity, so it cannot name a variable or a size", entry.name);
+            return Err(entry.first_use.error(message));
+        }
         names.rename_shadows();
         Ok(names)
     }

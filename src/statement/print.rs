@@ -3,14 +3,19 @@
 use std::fmt;
 
 use super::{Body, Hypothesis, Sense, Statement};
-use crate::expr::{Expr, Kind, Op, Symbol};
+use crate::expr::{Kind, Op, Symbol};
 
-fn listed(items: impl IntoIterator<Item = String>, separator: &str) -> String {
-    items.into_iter().collect::<Vec<_>>().join(separator)
-}
-
-fn exactly(exprs: &[Expr]) -> impl Iterator<Item = String> {
-    exprs.iter().map(|expr| format!("{expr:#}"))
+/// Writes the opening before the first item, if there is one, and the separator before the others.
+fn write_list<T: fmt::Display>(
+    f: &mut fmt::Formatter,
+    opening: &str,
+    separator: &str,
+    items: impl IntoIterator<Item = T>,
+) -> fmt::Result {
+    items.into_iter().enumerate().try_for_each(|(position, item)| {
+        f.write_str(if position == 0 { opening } else { separator })?;
+        write!(f, "{item:#}")
+    })
 }
 
 impl fmt::Display for Hypothesis {
@@ -25,27 +30,25 @@ impl fmt::Display for Hypothesis {
 
 impl fmt::Display for Statement {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let head = listed(self.variables.iter().map(|symbol| symbol.name.to_string()), ", ");
+        let names: Vec<&str> = self.variables.iter().map(|symbol| &*symbol.name).collect();
+        let head = names.join(", ");
         match &self.body {
             Body::Function(value) => write!(f, "{}({head}) = {value:#}", self.own_name())?,
             Body::Set(constraints) => {
                 let head = if self.variables.len() > 1 { format!("({head})") } else { head };
+                write!(f, "{{ {head} : ")?;
+                write_list(f, "", ", ", constraints)?;
                 // A set needs a constraint, and a declaration is one that asks nothing.
-                let idle = self.variables.iter().take(usize::from(constraints.is_empty()));
-                let constraints = exactly(constraints).chain(idle.map(Symbol::declaration));
-                write!(f, "{{ {head} : {} }}", listed(constraints, ", "))?;
+                let idle = self.variables.first().filter(|_| constraints.is_empty());
+                write!(f, "{} }}", idle.map(Symbol::declaration).unwrap_or_default())?;
             }
             Body::Problem { sense, objective, constraints } => {
                 let verb = if *sense == Sense::Minimize { "minimize" } else { "maximize" };
                 write!(f, "{verb} {objective:#}")?;
-                if !head.is_empty() {
-                    write!(f, " over {head}")?;
-                }
-                if !constraints.is_empty() {
-                    write!(f, " subject to {}", listed(exactly(constraints), ", "))?;
-                }
+                write_list(f, " over ", ", ", names)?;
+                write_list(f, " subject to ", ", ", constraints)?;
             }
-            Body::Relation(relations) => f.write_str(&listed(exactly(relations), " and "))?,
+            Body::Relation(relations) => write_list(f, "", " and ", relations)?,
         }
 
         let symbols = self.variables.iter().chain(&self.parameters);
@@ -54,8 +57,9 @@ impl fmt::Display for Statement {
         let hypotheses = self.functions.iter().flat_map(|function| {
             function.hypotheses.iter().map(|property| format!("{} is {property}", function.name))
         });
-        let clauses = listed(declarations.chain(hypotheses).chain(exactly(&self.conditions)), ", ");
-        if clauses.is_empty() { Ok(()) } else { write!(f, " for {clauses}") }
+        let declared: Vec<String> = declarations.chain(hypotheses).collect();
+        write_list(f, " for ", ", ", &declared)?;
+        write_list(f, if declared.is_empty() { " for " } else { ", " }, ", ", &self.conditions)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::claim::Claim;
 use crate::error::{Error, Result, Span};
 use crate::expr::{Dim, Expr, Kind, Rel, Shape, Symbol};
 use crate::syntax::limits::{LEVELS_ON_ANY_STACK, on_own_stack};
-use crate::syntax::{self, Clause, Document, Form, Name, Property, Scope};
+use crate::syntax::{self, Clause, Document, Form, Name, Property, Scope, Set};
 
 /// A statement, in which the known names need no declaring.
 pub fn statement(source: &str, known: &[&Symbol]) -> Result<Statement> {
@@ -28,6 +28,12 @@ fn with_room<T: Send>(document: &Document, work: impl FnOnce() -> Result<T> + Se
 }
 
 fn of_document(source: &str, document: &Document, known: &[&Symbol]) -> Result<Statement> {
+    let is_integrality =
+        |clause: &&Clause| matches!(clause, Clause::Member { set: Set::Integers(_), .. });
+    if let Some(clause) = document.constraints.iter().find(is_integrality) {
+        let error = clause.span().error("only a parameter can be an integer");
+        return Err(error.with_help("declare it after `for`"));
+    }
     let mut names = Names::of(document, known)?;
     infer(document, &mut names)?;
     textbook::assume(document, &mut names);
@@ -203,6 +209,20 @@ fn roles(document: &Document, names: &Names) -> Result<(Vec<usize>, Vec<usize>)>
     }
     let by_letter = |id: &usize| is_real(id) && entry(id).is_named_like_a_variable();
     let has_letter = free.iter().any(by_letter);
+
+    // As a parameter, the `x` of an integer program would leave a convex problem in the rest.
+    let is_lost =
+        |id: &&usize| entry(id).kind == Kind::Integer && entry(id).is_named_like_a_variable();
+    let needs_it = match document.form {
+        Form::Relation => false,
+        Form::Function(_) => !has_letter,
+        _ => true,
+    };
+    if let Some(id) = free.iter().find(is_lost).filter(|_| needs_it) {
+        let message = format!("the variable `{}` cannot be an integer", entry(id).name);
+        let help = "an interval is `[0, 1]`; for an integer parameter, name the variables";
+        return Err(entry(id).first_use.error(message).with_help(help));
+    }
     Ok(free.into_iter().partition(|id| if has_letter { by_letter(id) } else { is_real(id) }))
 }
 

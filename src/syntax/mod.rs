@@ -12,7 +12,7 @@ mod vocabulary;
 pub use tree::{
     Callee, Clause, Document, Factor, Form, Join, Name, Node, Property, Set, Sign, Subscript, Term,
 };
-pub use vocabulary::{GREEK, abbreviation_in, function_names, is_variable_name};
+pub use vocabulary::{GREEK, abbreviation_in, function_names, is_infinity, is_variable_name};
 
 use crate::error::Result;
 

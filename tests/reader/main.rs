@@ -68,6 +68,10 @@ fn lines_are_separate_conditions_and_rows() {
         |a: &str, b: &str| assert_eq!(Statement::parse(a).unwrap(), Statement::parse(b).unwrap());
     same("minimize x\n  + y\nsubject to\n x >= 1\n y >= 2", "minimize x + y s.t. x >= 1, y >= 2");
     same("[1 2\n 3 4]*x", "[[1, 2], [3, 4]]*x");
+    same("[1 2\n -3 4]*x", "[[1, 2], [-3, 4]]*x");
+    same("0 <= x -\n y <= 1", "0 <= x - y <= 1");
+    let error = Statement::parse("minimize x s.t.\n y <= 2\n -x <= 0").unwrap_err();
+    assert!(error.to_string().contains("line above"));
     same("\u{FEFF}x\u{A0}+\u{2009}y", "x + y");
 }
 

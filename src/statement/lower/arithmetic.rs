@@ -41,10 +41,7 @@ impl Run {
     }
 
     fn transpose(&mut self) {
-        *self = Self {
-            depth: self.depth + 1,
-            ..Self::of(Expr::apply(Op::Transpose, vec![self.expr()]))
-        };
+        *self = Self { depth: self.depth + 1, ..Self::of(super::axes::transposed(self.expr())) };
     }
 }
 

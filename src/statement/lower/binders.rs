@@ -40,6 +40,11 @@ impl Lowering<'_> {
             {
                 return Err(span.error("this index needs both its limits, as in `1 <= i <= n`"));
             }
+            if let Clause::Is { span, .. } = clause {
+                return Err(
+                    span.error("a function's properties go after the statement's own `for`")
+                );
+            }
             conditions.extend(self.clause(clause)?);
             if let Clause::Member { item, .. } = clause
                 && let Some(id) = self.names.id(item)

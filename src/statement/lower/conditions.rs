@@ -1,7 +1,6 @@
 //! Relations and memberships.
 
 use super::Lowering;
-use super::arithmetic::estimate;
 use crate::atoms::is_integer;
 use crate::error::{Result, Span};
 use crate::expr::{Expr, Kind, Op, Rel, Shape};
@@ -13,6 +12,13 @@ pub(super) fn infinite_sign(node: &Node) -> Option<bool> {
         Term::Infinity => Some(true),
         Term::Neg(inner) => infinite_sign(inner).map(|positive| !positive),
         _ => None,
+    }
+}
+
+fn is_zero(expr: &Expr) -> bool {
+    match expr.op() {
+        Op::Neg => is_zero(&expr.args()[0]),
+        _ => expr.as_number().is_some_and(|value| value.is_zero()),
     }
 }
 
@@ -88,15 +94,17 @@ impl Lowering<'_> {
             return Ok(left.1.compare(rel, right.1));
         }
         self.square(matrix.0, matrix.1, "the semidefinite order")?;
-        if other.1.is_scalar() && estimate(other.1) != Some(0.0) {
+        if other.1.is_scalar() && !is_zero(other.1) {
             let c = self.text(other.0);
             return Err(other
                 .0
                 .error(format!("`{c}` could be a multiple of the identity, or a matrix full of it"))
                 .with_help(format!("write `{c}*I`, or compare entry by entry with `>=`")));
         }
-        let shape = matrix.1.shape();
-        Ok(left.1.filling(shape).compare(rel, &right.1.filling(shape)))
+        let zero = Expr::number(0).filling(matrix.1.shape());
+        let [left, right] =
+            [left.1, right.1].map(|side| if side.is_scalar() { &zero } else { side });
+        Ok(left.compare(rel, right))
     }
 
     fn membership(&mut self, item: &Node, set: &Set, span: Span) -> Result<Vec<Expr>> {

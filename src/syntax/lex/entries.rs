@@ -31,15 +31,14 @@ pub fn supply_index(tokens: &mut [Token], source: &str) {
 /// that is never used whole. Any other such word is a name of its own.
 pub fn subscripts_to_indices(text: &mut Text) {
     let Text { tokens, glossary, notes, .. } = text;
-    let subscripted = |token: &'_ Token| {
-        let word =
-            token.word().filter(|word| word.len() > 1 && !glossary.declared.contains(*word))?;
-        stem_and_subscript(word).map(|(stem, subscript)| (stem.to_owned(), subscript.to_owned()))
+    let subscripted = |at: usize| {
+        let word = tokens[at].word().filter(|word| !glossary.declared.contains(*word))?;
+        stem_and_subscript(word)
     };
-    let parts: Vec<Option<(String, String)>> = tokens.iter().map(subscripted).collect();
-    if parts.iter().all(Option::is_none) {
+    if (0..tokens.len()).all(|at| subscripted(at).is_none()) {
         return;
     }
+    let parts: Vec<Option<(&str, &str)>> = (0..tokens.len()).map(subscripted).collect();
     let is_counted = |subscript: &str| {
         let is_index = |letter: &str| glossary.indices.contains(letter);
         is_index(subscript)
@@ -68,8 +67,11 @@ pub fn subscripts_to_indices(text: &mut Text) {
         let size = |text: &str| {
             text.parse::<i64>().map_or(Lexeme::word(text), |n| Lexeme::Number(n.into()))
         };
-        let lexemes = match parts.as_ref().map(|(stem, subscript)| (&**stem, &**subscript)) {
-            Some(("I", side @ ("n" | "m"))) => {
+        let lexemes = match *parts {
+            Some(("I", side))
+                if matches!(side, "n" | "m")
+                    || token.is(&format!("I_{side}")) && is_position(side) =>
+            {
                 vec![Lexeme::word("eye"), Lexeme::Sign("("), size(side), Lexeme::Sign(")")]
             }
             Some((stem, subscript))

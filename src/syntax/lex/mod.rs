@@ -15,9 +15,11 @@ pub use token::{Lexeme, Token, directly_inside};
 use super::{Dialect, Name, Scope, limits};
 use crate::error::{Error, Result, Span};
 
+type Spelling = (&'static str, &'static str);
+
 /// Spellings and the signs that they stand for, each before any that it starts with.
 #[rustfmt::skip]
-const SIGNS: &[(&str, &str)] = &[
+const SIGNS: &[Spelling] = &[
     ("(", "("), (")", ")"), (",", ","), ("+", "+"), ("->", "->"), ("-", "-"),
     ("**", ".^"), ("*", "*"),
     ("^", "^"), ("/", "/"), ("[", "["), ("]", "]"), ("'", "'"), ("{", "{"), ("}", "}"),
@@ -31,7 +33,7 @@ const SIGNS: &[(&str, &str)] = &[
 
 /// Phrases and the keywords that they stand for; a space matches any white space.
 #[rustfmt::skip]
-const KEYWORDS: &[(&str, &str)] = &[
+const KEYWORDS: &[Spelling] = &[
     ("for all", "for"), ("for", "for"), ("where", "for"), ("with", "for"), ("when", "for"),
     ("if", "for"), ("on", "on"), ("in", "in"), ("is", "is"), ("are", "is"),
     ("and", "and"), ("or", "or"), ("not", "not"), ("otherwise", "otherwise"), ("else", "otherwise"),
@@ -101,8 +103,10 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn run(source: &'a str) -> Result<Self> {
-        let mut lexer = Self { source, ..Self::default() };
-        lexer.dialect.latex = source.contains(['\\', '$'])
+        let tokens = Vec::with_capacity(source.len().min(1000) / 2);
+        let mut lexer = Self { source, tokens, ..Self::default() };
+        lexer.dialect.latex = source.contains('\\')
+            || source.contains('$')
             || (source.contains("^{") || source.contains("_{")) && !source.contains('*');
         while let Some(next) = lexer.rest().chars().next() {
             lexer.step(next)?;
@@ -170,7 +174,9 @@ impl<'a> Lexer<'a> {
         } else if next.is_ascii_alphabetic() {
             self.word();
         } else if self.dialect.latex && self.latex_step(next)? || self.quoted_option(next) {
-        } else if let Some((text, sign)) = SIGNS.iter().find(|(text, _)| rest.starts_with(text)) {
+        } else if let Some((text, sign)) =
+            starting(SIGNS, rest).find(|(text, _)| rest.starts_with(text))
+        {
             self.push(Lexeme::Sign(sign), text.len());
         } else if !self.unicode_step(next) {
             let error = format!("`{}` has no meaning here", next.escape_debug());
@@ -212,7 +218,7 @@ impl<'a> Lexer<'a> {
             rest = after;
         }
         let prefix = whole.len() - rest.len();
-        for (phrase, keyword) in KEYWORDS {
+        for (phrase, keyword) in starting(KEYWORDS, rest) {
             if let Some(length) = phrase_length(rest, phrase) {
                 return self.push(Lexeme::Sign(keyword), prefix + length);
             }
@@ -250,6 +256,15 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// The rows of a table whose spelling has the first letter of the text.
+fn starting(
+    table: &'static [Spelling],
+    text: &str,
+) -> impl Iterator<Item = &'static Spelling> + use<> {
+    let initial = text.bytes().next().unwrap_or_default().to_ascii_lowercase();
+    table.iter().filter(move |(spelling, _)| spelling.as_bytes()[0] == initial)
+}
+
 /// The module and the rest, if the text starts like `np.log`.
 fn module_prefix(text: &str) -> Option<(&str, &str)> {
     let (module, after) = text.split_at(word_length(text));
@@ -266,9 +281,6 @@ fn word_length(text: &str) -> usize {
 }
 
 fn phrase_length(text: &str, phrase: &str) -> Option<usize> {
-    if text.as_bytes()[0] | 0x20 != phrase.as_bytes()[0] {
-        return None;
-    }
     let mut rest = text;
     for part in phrase.split(' ') {
         rest = rest.trim_start();

@@ -21,12 +21,19 @@ pub fn split(text: &mut Text) -> Result<()> {
     if !text.tokens.iter().any(may_split) {
         return Ok(());
     }
-    let old = std::mem::take(&mut text.tokens);
+    let room = Vec::with_capacity(text.tokens.len());
+    let old = std::mem::replace(&mut text.tokens, room);
     let has_star = old.iter().any(|token| token.is("*"));
     let mut open_integrals = 0;
     let mut in_property = false;
     let mut declarations = rustc_hash::FxHashSet::default();
 
+    // A size such as `nx` is one word also where it is used before its dimension.
+    for at in text.glossary.dimensions.clone() {
+        if let Some(word) = old.get(at).and_then(Token::word) {
+            dimension(word, old[at - 1].sign(), &mut text.glossary);
+        }
+    }
     for (at, token) in old.iter().enumerate() {
         open_integrals += usize::from(token.is("∫"));
         in_property = token.is("is") || in_property && (token.word().is_some() || token.is("-"));
@@ -47,6 +54,9 @@ pub fn split(text: &mut Text) -> Result<()> {
         {
             open_integrals -= 1;
             lexemes
+        } else if word.bytes().skip(1).all(|byte| byte.is_ascii_digit()) {
+            text.tokens.push(token.clone());
+            continue;
         } else {
             product(word, &place, text)?
         };
@@ -136,8 +146,7 @@ fn product(word: &str, place: &Place, text: &mut Text) -> Result<Vec<Lexeme>> {
     let glossary = &text.glossary;
     let stem =
         word.split('_').next().unwrap_or(word).trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_one_word = word.len() == 1
-        || word.len() > LONGEST
+    let is_one_word = word.len() > LONGEST
         || stem.len() == 1 && word.matches('_').count() < 2 && pieces(word).len() == 1
         || text.dialect.is_python()
         || place.before == "."
@@ -151,6 +160,20 @@ fn product(word: &str, place: &Place, text: &mut Text) -> Result<Vec<Lexeme>> {
         || stem == "log" && word.contains('_')
         || COMMON.contains(&word);
     let pieces = if is_one_word { vec![] } else { pieces(word) };
+    // `ln2` and `sqrt2` look like constants, and as parameters they could be negative.
+    if !is_one_word
+        && stem != "pi"
+        && JOINED.contains(&stem)
+        && digits(&word[stem.len()..]) > 0
+        && pieces.len() == 1
+    {
+        let call = format!("{stem}({})", &word[stem.len()..]);
+        let error = format!("`{word}` is ambiguous: it could be one name, or `{call}`");
+        return Err(place
+            .span
+            .error(error)
+            .with_help(format!("write `{call}`, or declare the name")));
+    }
     let is_name = |piece: &&str| piece.starts_with(char::is_alphabetic);
     if pieces.len() < 2 || !pieces.iter().all(is_name) || !is_product(&pieces, place, text)? {
         return Ok(vec![Lexeme::word(word)]);
@@ -181,7 +204,9 @@ fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
     {
         return Ok(!is_applied || ends_in_function || pieces.len() == 2);
     }
-    if matches!(pieces, [first, "log" | "ln", again] if first == again) {
+    if matches!(pieces, [first, "log" | "ln", again] if first == again)
+        || matches!(pieces, [function, argument] if *function != "pi" && JOINED.contains(function) && is_variable_name(argument) && !is_applied)
+    {
         return Ok(true);
     }
     if place.before == "^" && pieces[0] == "T" && pieces.len() <= 3 {

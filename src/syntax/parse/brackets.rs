@@ -54,6 +54,12 @@ impl Parser<'_> {
     fn listed_rows(&mut self, entries: Vec<Node>) -> Vec<Vec<Node>> {
         let is_matlab = self.dialect.matlab;
         let is_list = |entry: &Node| match &*entry.term {
+            // In MATLAB, `[[1; 2], [3; 4]]` is two columns.
+            Term::Rows(_)
+                if is_matlab && self.source[entry.span.start..entry.span.end].contains(';') =>
+            {
+                false
+            }
             Term::Rows(rows) => rows[0].len() == 1 || is_matlab && rows.len() == 1,
             _ => false,
         };
@@ -101,8 +107,12 @@ impl Parser<'_> {
             let entry = self.within(inside, Self::expression)?;
             let last = rows.len() - 1;
             rows[last].push(entry);
+            // Before a sign, the lexer cannot tell that a line break ends a row.
+            let breaks = inside == Inside::MatlabArray
+                && matches!(self.peek().sign(), "+" | "-")
+                && self.starts_line(self.tokens[self.at - 1].span, self.peek().span);
             self.eat(",");
-            let ends_row = self.eat(";");
+            let ends_row = self.eat(";") || breaks;
             if self.peek().is("]") || self.at_end() {
                 return Ok(rows);
             }

@@ -5,7 +5,7 @@ use super::expression::ambiguous;
 use super::notation::quotient;
 use crate::error::{Error, Result, Span, excerpt};
 use crate::expr::{Binder, Func};
-use crate::syntax::lex::{Token, directly_inside};
+use crate::syntax::lex::{self, Token, directly_inside};
 use crate::syntax::vocabulary::{self, Meaning, is_big_operator, is_greek};
 use crate::syntax::{Callee, Factor, Join, Name, Node, Term};
 
@@ -49,16 +49,27 @@ impl Parser<'_> {
         if !is_applied && self.glossary.declared.contains(&word) {
             return self.node(value(word), start);
         }
+        if &*word == "huber" && self.text(start).contains("special.") {
+            return Err(start
+                .error("SciPy's `huber(M, x)` has another order and scale")
+                .with_help("write `huber(x, M)/2`"));
+        }
         if let Some(meaning) = vocabulary::meaning(&word) {
             return self.function(&word, meaning, start);
         }
         match word.split_once('_') {
             Some(("log", base)) => {
-                let base = match base.parse::<i64>() {
-                    Ok(base) => Node::integer(base, start),
-                    Err(_) => Node::new(Term::Name(base.into()), start),
+                let tokens = lex::definition(base, start).unwrap_or_default();
+                let base = match tokens.as_slice() {
+                    [only, _] if let Some(number) = only.number() => Term::Number(number.clone()),
+                    [only, _] if let Some(name) = only.word() => value(name.clone()),
+                    _ => {
+                        return Err(
+                            start.error("the base of a logarithm must be a number or a name")
+                        );
+                    }
                 };
-                self.logarithm(base, start)
+                self.logarithm(Node::new(base, start), start)
             }
             Some((operator, bound))
                 if is_big_operator(operator) && (bound.len() == 1 || is_greek(bound)) =>
@@ -210,6 +221,7 @@ impl Parser<'_> {
             return self.applied(Meaning::Call(Callee::Func(Func::NormCdf)), start);
         }
         if (is_value || is_letter && !looks_like_function)
+            && !self.glossary.indices.contains(&word)
             && !self.peek().spaced
             && !self.dialect.latex
             && inside().all(counts)

@@ -4,7 +4,7 @@ use super::Parser;
 use crate::claim::Claim;
 use crate::error::Result;
 use crate::expr::Rel;
-use crate::syntax::{Callee, Clause, Node, Property, Set, Sign, Subscript, Term};
+use crate::syntax::{Callee, Clause, Node, Property, Set, Sign, Term};
 
 /// A comparison's relation, and whether its sides change places.
 fn comparison(sign: &str) -> Option<(Rel, bool)> {
@@ -33,16 +33,21 @@ impl Parser<'_> {
                 }
                 continue;
             }
-            let subjects = match self.past_names(0) {
-                Some(2..) => self.list(Self::expression)?,
-                _ => vec![self.expression()?],
-            };
-            clauses.extend(self.clause_about(subjects)?);
+            clauses.extend(self.clause()?);
             let separated = self.eat(",") || self.eat(";") || self.at_quantifier();
             if !self.eat("and") && !separated {
                 return Ok(clauses);
             }
         }
+    }
+
+    /// One clause for each subject, as in `x, y > 0`.
+    pub(super) fn clause(&mut self) -> Result<Vec<Clause>> {
+        let subjects = match self.past_names(0) {
+            Some(2..) => self.list(Self::expression)?,
+            _ => vec![self.expression()?],
+        };
+        self.clause_about(subjects)
     }
 
     /// Whether `for all i` comes next, and is all that is said of `i`.
@@ -66,24 +71,10 @@ impl Parser<'_> {
         length > 0
     }
 
-    /// Outside any binder, `x_i` in a condition stands for every entry of `x`.
-    fn every_entry(&mut self, side: Node) -> Node {
-        if let Term::Index(array, subscripts) = &*side.term
-            && let [Subscript::At(index)] = subscripts.as_slice()
-            && index.name().is_some_and(|name| self.glossary.indices.contains(name))
-            && self.nesting == 0
-        {
-            self.note(format!("a condition on {} is on every entry", self.text(side.span)));
-            return array.clone();
-        }
-        side
-    }
-
     /// The rest of a clause, which says the same of each subject.
     pub(super) fn clause_about(&mut self, mut subjects: Vec<Node>) -> Result<Vec<Clause>> {
         if self.eat("in") {
-            let items = subjects.into_iter().map(|subject| self.every_entry(subject)).collect();
-            return self.memberships(items, false);
+            return self.memberships(subjects, false);
         }
         if self.eat("is") {
             return self.properties(subjects);
@@ -117,8 +108,22 @@ impl Parser<'_> {
             relations.push(relation);
             sides.push(self.expression()?);
         }
-        let sides = sides.into_iter().map(|side| self.every_entry(side)).collect();
+        if let Some(term) = sides[1..].split_last().and_then(|(_, inner)| self.signed_line(inner)) {
+            return Err(term
+                .span
+                .error("this is ambiguous: it could go on with the line above, or start a new one")
+                .with_help("end the line above with a comma, or with the sign"));
+        }
         self.node(Term::Compare(sides, relations), start)
+    }
+
+    /// A term of one of these sums whose sign is the first thing on its line.
+    fn signed_line<'n>(&self, sides: &'n [Node]) -> Option<&'n Node> {
+        let in_sum = |side: &'n Node| {
+            let Term::Sum(terms) = &*side.term else { return None };
+            terms.windows(2).find(|pair| self.starts_line(pair[0].span, pair[1].span))?.last()
+        };
+        sides.iter().find_map(in_sum)
     }
 
     /// An expression, or comparisons joined by `and`, `or` and `not`.

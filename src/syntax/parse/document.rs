@@ -46,6 +46,7 @@ impl Parser<'_> {
         if !self.at_end() {
             return Err(self.leftover());
         }
+        self.read_entrywise(&mut document);
         document.conditions.extend(self.implied);
         document.notes = self.notes;
         Ok(document)
@@ -230,8 +231,8 @@ impl Parser<'_> {
         }
         document.form = Form::Relation;
         document.constraints = self.clause_about(vec![first])?;
-        if self.eat("and") {
-            document.constraints.extend(self.clauses()?);
+        while self.eat("and") {
+            document.constraints.extend(self.clause()?);
         }
         Ok(())
     }

@@ -50,7 +50,12 @@ impl Parser<'_> {
     }
 
     pub(super) fn product(&mut self) -> Result<Node> {
-        let mut factors = vec![Factor { join: Join::Times, node: self.power()? }];
+        let node = self.power()?;
+        if matches!(self.peek().sign(), "+" | "-" | ")" | "," | "]") {
+            return Ok(node);
+        }
+        let mut factors = Vec::with_capacity(2);
+        factors.push(Factor { join: Join::Times, node });
         loop {
             let join = match self.peek().sign() {
                 "*" | "×" => Join::Times,

@@ -6,6 +6,7 @@ mod brackets;
 mod calls;
 mod clauses;
 mod document;
+mod entrywise;
 mod expression;
 mod notation;
 mod sets;
@@ -158,6 +159,13 @@ impl<'a> Parser<'a> {
     /// The source of a span, cut short if it is long.
     fn text(&self, span: Span) -> String {
         crate::error::excerpt(&self.source[span.start..span.end])
+    }
+
+    /// Whether a line break, and no sign before it, stands between two pieces of the source.
+    fn starts_line(&self, before: Span, next: Span) -> bool {
+        let gap = self.source.get(before.end..next.start).unwrap_or_default();
+        let lead = gap.split(['+', '-']).next().unwrap_or_default();
+        if self.dialect.latex { lead.contains("\\\\") } else { lead.contains('\n') }
     }
 
     /// From `start` to the last token taken.

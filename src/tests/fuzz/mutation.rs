@@ -7,7 +7,7 @@ use rand_pcg::Pcg32;
 #[rustfmt::skip]
 const KINDRED: &[&[&str]] = &[
     &["0", "1", "2", "3", "4", "10", "0.5", "1000", "99999", "1e300", "1e-300", "18446744073709551616"],
-    &["x", "y", "t", "n", "a", "p", "X", "A", "I", "e", "pi"],
+    &["x", "y", "t", "n", "a", "p", "X", "A", "I", "e", "pi", "inf"],
     &["exp", "log", "sqrt", "abs", "sin", "floor", "gamma", "entr", "inv", "det", "trace", "norm", "sum", "prod", "max", "min"],
     &["+", "-", "*", "/", "^"],
     &["<", ">", "="],
