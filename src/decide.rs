@@ -5,7 +5,7 @@ use crate::certificate::{Proof, Witness, confirm};
 use crate::claim::Claim;
 use crate::effort::Effort;
 use crate::expr::{Expr, Op, Rel};
-use crate::prove::{contradiction, disprove, prove, prove_briefly};
+use crate::prove::{contradiction, disprove, prove, prove_at_once, prove_briefly};
 use crate::refute::refute;
 use crate::statement::{Body, Statement};
 
@@ -30,6 +30,7 @@ pub(crate) fn decide_with(statement: &Statement, claim: Claim, most: Effort) -> 
     for effort in most.stages() {
         // A short search for a proof comes first, and a long one only if there is no counterexample.
         let early = match effort {
+            Effort::Quick if most > effort => prove_at_once(statement, claim),
             Effort::Quick => prove(statement, claim, effort).map_err(|goal| stopped_at = goal).ok(),
             Effort::Deep => prove_briefly(statement, claim),
             Effort::Thorough => None,

@@ -4,9 +4,11 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use smallvec::SmallVec;
+
 use super::calls::of;
 use crate::atoms::is_integer;
-use crate::expr::{Expr, Func, Op, Shape, broadcast};
+use crate::expr::{Args, Expr, Func, Op, Shape, broadcast};
 use crate::numeric::Rational;
 
 pub fn integer(value: i64) -> Expr {
@@ -19,7 +21,7 @@ pub fn fraction(numer: i64, denom: i64) -> Expr {
 
 /// The scalar inside a `Fill`, or else the expression.
 pub fn unfilled(expr: &Expr) -> &Expr {
-    if *expr.op() == Op::Fill { &expr.args()[0] } else { expr }
+    if matches!(expr.op(), Op::Fill) { &expr.args()[0] } else { expr }
 }
 
 pub fn is_zero(expr: &Expr) -> bool {
@@ -31,14 +33,15 @@ pub fn is_infinite(limit: &Expr) -> bool {
     matches!(factors(limit), [only] if *only.op() == Op::Infinity)
 }
 
-fn parts<'a>(expr: &'a Expr, op: &Op) -> &'a [Expr] {
-    let expr = unfilled(expr);
-    if expr.op() == op { expr.args() } else { std::slice::from_ref(expr) }
-}
-
 /// The terms of a sum. Some may be scalars that broadcast.
 pub fn terms(expr: &Expr) -> &[Expr] {
-    parts(expr, &Op::Add)
+    let expr = unfilled(expr);
+    if matches!(expr.op(), Op::Add) { expr.args() } else { std::slice::from_ref(expr) }
+}
+
+fn multiplicands(expr: &Expr) -> &[Expr] {
+    let expr = unfilled(expr);
+    if matches!(expr.op(), Op::Mul) { expr.args() } else { std::slice::from_ref(expr) }
 }
 
 /// The terms of a sum, each with the shape of the whole.
@@ -48,13 +51,13 @@ pub fn whole_terms(expr: &Expr) -> impl Iterator<Item = Expr> {
 
 /// The factors of a product, without its numeric coefficient.
 pub fn factors(expr: &Expr) -> &[Expr] {
-    let all = parts(expr, &Op::Mul);
+    let all = multiplicands(expr);
     &all[usize::from(all[0].as_number().is_some())..]
 }
 
 /// The number in front of a product.
 pub fn coefficient(expr: &Expr) -> Rational {
-    parts(expr, &Op::Mul)[0].as_number().cloned().unwrap_or(Rational::ONE)
+    multiplicands(expr)[0].as_number().cloned().unwrap_or(Rational::ONE)
 }
 
 /// Base and exponent; the exponent is 1 if the expression is no power.
@@ -70,43 +73,51 @@ fn term(coefficient: Rational, factors: &[Expr]) -> Expr {
     match factors {
         [] => Expr::number(coefficient),
         [only] if coefficient.is_one() => only.clone(),
-        _ if coefficient.is_one() => Expr::apply(Op::Mul, factors.to_vec()),
-        _ => Expr::apply(Op::Mul, [&[Expr::number(coefficient)], factors].concat()),
+        _ => {
+            let number = (!coefficient.is_one()).then(|| Expr::number(coefficient));
+            Expr::of_args(Op::Mul, number.into_iter().chain(factors.iter().cloned()).collect())
+        }
     }
 }
 
 pub fn sum(summands: impl IntoIterator<Item = Expr>) -> Expr {
-    let summands: Vec<Expr> = summands.into_iter().collect();
-    let mut all: Vec<&Expr> = summands.iter().flat_map(terms).collect();
+    sum_of(&summands.into_iter().collect::<Args>())
+}
+
+pub(super) fn sum_of(summands: &[Expr]) -> Expr {
+    let mut all: SmallVec<[&Expr; 8]> = summands.iter().flat_map(terms).collect();
     all.sort_by(|a, b| factors(a).cmp(factors(b)));
 
-    let mut merged = Vec::with_capacity(all.len());
+    let mut merged = Args::with_capacity(all.len());
     for like in all.chunk_by(|a, b| factors(a) == factors(b)) {
-        let total = like.iter().fold(Rational::ZERO, |total, term| total + coefficient(term));
-        match like {
-            _ if total.is_zero() => {}
-            [only] => merged.push((*only).clone()),
-            _ => merged.push(term(total, factors(like[0]))),
+        let total = || like.iter().fold(Rational::ZERO, |total, term| total + coefficient(term));
+        let merged_term =
+            if let [only] = like { (*only).clone() } else { term(total(), factors(like[0])) };
+        if !coefficient(&merged_term).is_zero() {
+            merged.push(merged_term);
         }
     }
     let result = match merged.len() {
         0 => integer(0),
         1 => merged.remove(0),
-        _ => Expr::apply(Op::Add, merged),
+        _ => Expr::of_args(Op::Add, merged),
     };
-    result.filling(&broadcast(&summands))
+    result.filling(&broadcast(summands))
 }
 
 pub fn product(multiplicands: impl IntoIterator<Item = Expr>) -> Expr {
-    let multiplicands: Vec<Expr> = multiplicands.into_iter().collect();
-    let shape = broadcast(&multiplicands);
+    product_of(&multiplicands.into_iter().collect::<Args>())
+}
+
+pub(super) fn product_of(multiplicands: &[Expr]) -> Expr {
+    let shape = broadcast(multiplicands);
     let number =
-        multiplicands.iter().fold(Rational::ONE, |number, part| number * coefficient(part));
+        multiplicands.iter().fold(Rational::ONE, |number, part| coefficient(part) * number);
     if number.is_zero() {
         return integer(0).filling(&shape);
     }
 
-    let mut all: Vec<Expr> = multiplicands.iter().flat_map(factors).cloned().collect();
+    let mut all: Args = multiplicands.iter().flat_map(factors).cloned().collect();
     all.sort_by(|a, b| base_of(a).cmp(base_of(b)));
     let is_exp = |factor: &Expr| factor.as_call(Func::Exp).is_some();
     let alike = |a: &Expr, b: &Expr| base_of(a) == base_of(b) || is_exp(a) && is_exp(b);
@@ -121,19 +132,22 @@ pub fn product(multiplicands: impl IntoIterator<Item = Expr>) -> Expr {
         });
         return product(merged.chain([Expr::number(number)]).collect::<Vec<_>>()).filling(&shape);
     }
-    let result = match all.as_slice() {
-        [only] if *only.op() == Op::Add && !number.is_one() => {
-            let scaled =
-                only.args().iter().map(|part| term(coefficient(part) * &number, factors(part)));
-            Expr::apply(Op::Add, scaled.collect())
+    scaled(number, &all).filling(&shape)
+}
+
+/// A nonzero number times factors that are already merged and sorted. It goes into a lone sum.
+fn scaled(number: Rational, merged: &[Expr]) -> Expr {
+    match merged {
+        [only] if matches!(only.op(), Op::Add) && !number.is_one() => {
+            let scale = |part: &Expr| term(coefficient(part) * &number, factors(part));
+            Expr::of_args(Op::Add, only.args().iter().map(scale).collect())
         }
-        _ => term(number, &all),
-    };
-    result.filling(&shape)
+        _ => term(number, merged),
+    }
 }
 
 fn base_of(factor: &Expr) -> &Expr {
-    if *factor.op() == Op::Pow { &factor.args()[0] } else { factor }
+    if matches!(factor.op(), Op::Pow) { &factor.args()[0] } else { factor }
 }
 
 pub fn power(base: &Expr, exponent: &Expr) -> Expr {
@@ -141,7 +155,7 @@ pub fn power(base: &Expr, exponent: &Expr) -> Expr {
     let (base, exponent) = (unfilled(base), unfilled(exponent));
     let result = simpler_power(base, exponent);
     result
-        .unwrap_or_else(|| Expr::apply(Op::Pow, vec![base.clone(), exponent.clone()]))
+        .unwrap_or_else(|| Expr::of_args(Op::Pow, [base.clone(), exponent.clone()].into()))
         .filling(&shape)
 }
 
@@ -211,7 +225,7 @@ impl Add for &Expr {
     type Output = Expr;
 
     fn add(self, other: Self) -> Expr {
-        sum([self.clone(), other.clone()])
+        sum_of(&[self.clone(), other.clone()])
     }
 }
 
@@ -219,7 +233,7 @@ impl Sub for &Expr {
     type Output = Expr;
 
     fn sub(self, other: Self) -> Expr {
-        sum([self.clone(), -other])
+        sum_of(&[self.clone(), -other])
     }
 }
 
@@ -227,7 +241,7 @@ impl Mul for &Expr {
     type Output = Expr;
 
     fn mul(self, other: Self) -> Expr {
-        product([self.clone(), other.clone()])
+        product_of(&[self.clone(), other.clone()])
     }
 }
 
@@ -235,7 +249,7 @@ impl Div for &Expr {
     type Output = Expr;
 
     fn div(self, other: Self) -> Expr {
-        product([self.clone(), power(other, &integer(-1))])
+        product_of(&[self.clone(), power(other, &integer(-1))])
     }
 }
 
@@ -243,6 +257,12 @@ impl Neg for &Expr {
     type Output = Expr;
 
     fn neg(self) -> Expr {
-        product([integer(-1), self.clone()])
+        match (self.op(), factors(self)) {
+            (Op::Number(value), _) => Expr::number(-value),
+            (_, only @ [_]) if !coefficient(self).is_zero() => {
+                scaled(-coefficient(self), only).filling(self.shape())
+            }
+            _ => product_of(&[integer(-1), self.clone()]),
+        }
     }
 }

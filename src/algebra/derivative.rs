@@ -50,9 +50,10 @@ impl Differentiator<'_> {
             Op::Symbol(symbol) => {
                 self.directions.iter().find(|(moving, _)| moving == symbol).map(|(_, h)| h.clone())
             }
-            Op::Add | Op::Fill | Op::Transpose | Op::Blocks { .. } => {
-                Some(rebuild(expr, args.iter().map(|arg| self.of(arg)).collect::<Option<_>>()?))
-            }
+            Op::Add | Op::Fill | Op::Transpose | Op::Blocks { .. } => Some(rebuild(
+                expr,
+                args.iter().map(|arg| self.of(arg)).collect::<Option<Vec<_>>>()?,
+            )),
             Op::Index
             | Op::Slice
             | Op::Call(Sum | Trace | CumSum | Diff | DiagMatrix | Diagonal) => {

@@ -26,7 +26,9 @@ pub fn domain_of(expr: &Expr) -> Vec<Expr> {
 
 /// A typed condition in normal form, after those under which it is defined.
 pub fn with_domain(typed: &Expr) -> Vec<Expr> {
-    [domain_of(typed), vec![normalize(typed)]].concat()
+    let mut conditions = domain_of(typed);
+    conditions.push(normalize(typed));
+    conditions
 }
 
 /// The arguments of a `sup` or `inf` in normal form, with the body's domain among the conditions.

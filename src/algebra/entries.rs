@@ -82,7 +82,7 @@ pub fn entries(array: &Expr) -> Option<Grid> {
             let grids: Vec<Grid> = args.iter().map(entries).collect::<Option<_>>()?;
             let at =
                 |grid: &Grid, i: usize, j: usize| grid[i % grid.len()][j % grid[0].len()].clone();
-            build(&|i, j| rebuild(array, grids.iter().map(|grid| at(grid, i, j)).collect()))
+            build(&|i, j| rebuild(array, grids.iter().map(|grid| at(grid, i, j))))
         }
         _ => return None,
     })
@@ -213,4 +213,14 @@ pub fn principal_subsets(side: usize) -> Vec<Vec<usize>> {
     let mut subsets: Vec<Vec<usize>> = (1..1 << side).map(chosen).collect();
     subsets.sort_by_key(Vec::len);
     subsets
+}
+
+/// The values of rows of expressions, if all are numbers.
+pub fn numbers(rows: &[Vec<Expr>]) -> Option<Vec<Vec<Rational>>> {
+    rows.iter().map(|row| row.iter().map(|entry| entry.as_number().cloned()).collect()).collect()
+}
+
+/// The entries of a matrix of numbers.
+pub fn numbers_of(matrix: &Expr) -> Option<Vec<Vec<Rational>>> {
+    numbers(&(!matrix.has_symbols()).then(|| entries(matrix))??)
 }

@@ -162,7 +162,7 @@ pub fn with_expanded_arguments(expr: &Expr) -> Expr {
     if expr.args().is_empty() || matches!(expr.op(), Op::Bind(_) | Op::Piecewise) {
         return expr.clone();
     }
-    let rebuilt = rebuild(expr, expr.args().iter().map(with_expanded_arguments).collect());
+    let rebuilt = rebuild(expr, expr.args().iter().map(with_expanded_arguments));
     let expanded = expand(&rebuilt).unwrap_or(rebuilt);
     inner_products_as_words(&expanded)
 }

@@ -20,14 +20,19 @@ const LONGEST_LITERAL: usize = 12;
 /// The array `G`, of the symbol's shape and symmetric if the symbol is, for which the scalar
 /// changes by `sum(G.*D)` in the direction `D`.
 pub fn gradient(scalar: &Expr, by: &Symbol) -> Option<Expr> {
-    let whole = pull_back(scalar, &integer(1), by)?.filling(&by.shape);
+    let whole = weighted_gradient(scalar, &integer(1), by)?;
     Some(match by.kind {
         Kind::Symmetric => &(&whole + &transpose(&whole)) * &fraction(1, 2),
         _ => whole,
     })
 }
 
-/// The gradient of `sum(weight.*node)`, with the weight held fixed.
+/// The gradient of `sum(weight.*node)`, with the weight held fixed and no regard to symmetry.
+pub fn weighted_gradient(node: &Expr, weight: &Expr, by: &Symbol) -> Option<Expr> {
+    Some(pull_back(node, weight, by)?.filling(&by.shape))
+}
+
+/// The same, but a scalar may stand for an array of equal entries.
 fn pull_back(node: &Expr, weight: &Expr, by: &Symbol) -> Option<Expr> {
     use Func::*;
     if !node.mentions(by) || is_zero(weight) {
@@ -121,7 +126,7 @@ fn block_of(array: &Expr, blocks: &[Expr], per_row: usize, position: usize) -> E
                 true => arg.clone(),
                 false => block_of(arg, blocks, per_row, position),
             };
-            rebuild(array, array.args().iter().map(part).collect())
+            rebuild(array, array.args().iter().map(part))
         }
         _ => Expr::new(Op::Slice, args, shape.clone()),
     }

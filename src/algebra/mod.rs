@@ -27,14 +27,16 @@ pub use arithmetic::{
 pub use calls::{call, count_of, of};
 pub use derivative::{derivative, differential, is_continuous, smoothness, squared_norm};
 pub use domain::{domain_of, with_domain};
-pub use entries::{entries, matrix_of, minor, principal_subsets, written_out};
+pub use entries::{entries, matrix_of, minor, numbers, numbers_of, principal_subsets, written_out};
 pub use expand::{
     common_factors, expand, inner_products_as_words, vanishes, with_expanded_arguments,
 };
-pub use gradient::{differentiable_where, gradient, is_attained_at, jacobian};
+pub use gradient::{differentiable_where, gradient, is_attained_at, jacobian, weighted_gradient};
 pub use matrix::{is_symmetric, matmul, matrix_power, split_scalars, transpose, word};
 pub use multinomial::Multinomial;
-pub use normal::{condition, normalize, rebuild, replace, sides, substitute, substitute_all};
+pub use normal::{
+    bottom_up, condition, normalize, rebuild, replace, sides, substitute, substitute_all,
+};
 pub use pattern::{Bindings, matches};
 pub use resize::{at_size, dims_at};
 pub use solve::solutions;

@@ -1,13 +1,16 @@
 //! From any expression to its normal form, and substitution.
 
-use super::arithmetic::{integer, is_zero, power, product, sum, unfilled};
+use super::arithmetic::{integer, is_zero, power, product_of, sum_of, unfilled};
 use super::calls::{call, of};
 use super::domain::extremum_args;
 use super::matrix::{matmul, matrix_power, transpose};
-use crate::expr::{Binder, Dim, Expr, Func, Op, Rel, Symbol};
+use crate::expr::{Args, Binder, Dim, Expr, Func, Op, Rel, Symbol};
 
 pub fn normalize(expr: &Expr) -> Expr {
-    normalize_above(expr, &[])
+    if expr.args().is_empty() {
+        return expr.clone();
+    }
+    expr.normal_form(|| with_normal_args(expr, normalize))
 }
 
 /// Normalizes an expression in which the given parts are normal already.
@@ -15,30 +18,42 @@ pub(super) fn normalize_above(expr: &Expr, normal: &[Expr]) -> Expr {
     if expr.args().is_empty() || normal.contains(expr) {
         return expr.clone();
     }
+    with_normal_args(expr, |arg| normalize_above(arg, normal))
+}
+
+fn with_normal_args(expr: &Expr, normal_form: impl Fn(&Expr) -> Expr) -> Expr {
     if matches!(expr.op(), Op::Bind(Binder::Sup | Binder::Inf)) {
         return expr.with_args(extremum_args(expr));
     }
-    rebuild(expr, expr.args().iter().map(|arg| normalize_above(arg, normal)).collect())
+    rebuild(expr, expr.args().iter().map(normal_form))
 }
 
 /// The normal form of the node's operator on other, normal, arguments.
-pub fn rebuild(node: &Expr, mut args: Vec<Expr>) -> Expr {
+pub fn rebuild(node: &Expr, args: impl IntoIterator<Item = Expr>) -> Expr {
+    rebuild_from(node, args.into_iter().collect())
+}
+
+fn rebuild_from(node: &Expr, mut args: Args) -> Expr {
     match node.op() {
-        Op::Add => sum(args),
-        Op::Mul => product(args),
+        Op::Add => sum_of(&args),
+        Op::Mul => product_of(&args),
         Op::Neg => -&args[0],
         Op::Div => &args[0] / &args[1],
         Op::Pow => power(&args[0], &args[1]),
         Op::Fill => args[0].filling(node.shape()),
-        Op::MatMul => matmul(args),
+        Op::MatMul => matmul(args.into_vec()),
         Op::MatPow => matrix_power(&args[0], &args[1]),
         Op::Transpose => transpose(&args[0]),
         Op::Call(func) => call(*func, &args),
         Op::Index => index(&args[0], &args[1..]),
         Op::Blocks { .. } if args.len() == 1 => args.remove(0),
+        Op::Rel(Rel::Less) => condition(&(&args[1] - &args[0]), Rel::Greater),
+        Op::Rel(Rel::AtMost) => condition(&(&args[1] - &args[0]), Rel::AtLeast),
         Op::Rel(rel) => condition(&(&args[0] - &args[1]), *rel),
-        Op::Bind(binder) => vectorized(*binder, &args).unwrap_or_else(|| node.with_args(args)),
-        _ => node.with_args(args),
+        Op::Bind(binder) => {
+            vectorized(*binder, &args).unwrap_or_else(|| node.with_args(args.into_vec()))
+        }
+        _ => node.with_args(args.into_vec()),
     }
 }
 
@@ -80,9 +95,7 @@ fn index(array: &Expr, indices: &[Expr]) -> Expr {
         _ if array.is_scalar() => array.clone(),
         _ if literal.is_some() => literal.cloned().unwrap_or_else(|| array.clone()),
         (Op::Fill, _) => args[0].clone(),
-        _ if array.is_entrywise() => {
-            rebuild(array, args.iter().map(|arg| index(arg, indices)).collect())
-        }
+        _ if array.is_entrywise() => rebuild(array, args.iter().map(|arg| index(arg, indices))),
         (Op::Transpose, _) => index(&args[0], &indices.iter().rev().cloned().collect::<Vec<_>>()),
         (_, [i, _]) if array.shape().cols == Dim::ONE => index(array, std::slice::from_ref(i)),
         (_, [i, j]) if j < i && transpose(array) == *array => index(array, &[j.clone(), i.clone()]),
@@ -105,7 +118,7 @@ pub(super) fn whole_vector(body: &Expr, counter: &Symbol, count: &Expr) -> Optio
             }
             _ if part.is_entrywise() => {
                 let args = part.args().iter().map(|arg| lifted(arg, counter, count));
-                Some(rebuild(part, args.collect::<Option<_>>()?))
+                Some(rebuild(part, args.collect::<Option<Vec<_>>>()?))
             }
             _ => None,
         }
@@ -134,8 +147,18 @@ pub fn replace(expr: &Expr, change: &mut dyn FnMut(&Expr) -> Option<Expr>) -> Ex
     if let Some(replacement) = change(expr) {
         return replacement;
     }
-    let args: Vec<Expr> = expr.args().iter().map(|arg| replace(arg, change)).collect();
-    if args == expr.args() { expr.clone() } else { rebuild(expr, args) }
+    let args: Args = expr.args().iter().map(|arg| replace(arg, change)).collect();
+    if *args == *expr.args() { expr.clone() } else { rebuild(expr, args) }
+}
+
+/// Applies a change to every part, arguments first. Binders and pieces are left alone.
+pub fn bottom_up(expr: &Expr, change: &dyn Fn(&Expr) -> Option<Expr>) -> Expr {
+    if matches!(expr.op(), Op::Bind(_) | Op::Piecewise) {
+        return expr.clone();
+    }
+    let args: Args = expr.args().iter().map(|arg| bottom_up(arg, change)).collect();
+    let rebuilt = if *args == *expr.args() { expr.clone() } else { rebuild(expr, args) };
+    change(&rebuilt).unwrap_or(rebuilt)
 }
 
 /// The result may be defined where the original is not: `x*log(x)` at 0 becomes 0.
@@ -167,7 +190,7 @@ fn substitute_in_binder(binder: &Expr, values: &[(Symbol, Expr)]) -> Expr {
             values.push((bound.clone(), Expr::symbol(&renamed)));
         }
     }
-    rebuild(binder, binder.args().iter().map(|arg| substitute_all(arg, &values)).collect())
+    rebuild(binder, binder.args().iter().map(|arg| substitute_all(arg, &values)))
 }
 
 /// The first of the names, with a number added if need be, that none of the expressions uses.

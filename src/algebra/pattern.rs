@@ -11,7 +11,7 @@ use super::arithmetic::{coefficient, factors, product, sum, terms};
 use super::matrix::{is_symmetric, matmul, transpose, word};
 use super::normal::normalize;
 use crate::atoms::is_integer;
-use crate::expr::{Dim, Expr, Func, Kind, Op, Shape, Symbol};
+use crate::expr::{Args, Dim, Expr, Func, Kind, Op, Shape, Symbol};
 
 /// The most proposals that are followed up at one place.
 const MOST_PROPOSALS: usize = 24;
@@ -46,7 +46,7 @@ impl Bindings {
     /// The normal form of a part of the rule with these values; `None` if a name has none.
     pub fn instance(&self, template: &Expr) -> Option<Expr> {
         let args =
-            || template.args().iter().map(|arg| self.instance(arg)).collect::<Option<Vec<_>>>();
+            || template.args().iter().map(|arg| self.instance(arg)).collect::<Option<Args>>();
         match template.op() {
             Op::Symbol(symbol) if symbol.kind == Kind::Size => {
                 self.sizes.get(&symbol.name).map(|dim| normalize(&Expr::of_dim(dim)))

@@ -9,6 +9,10 @@ use crate::numeric::Rational;
 /// entrywise relations holds if at each entry one of them does. Binders and `piecewise` appear as
 /// `Op::Defined`.
 pub fn natural_domain(expr: &Expr) -> Vec<Expr> {
+    if expr.weight() == 3 && matches!(expr.op(), Op::Rel(_)) {
+        // It compares two names or numbers, as most conditions do.
+        return vec![];
+    }
     let mut seen = rustc_hash::FxHashSet::default();
     let mut conditions: Vec<Expr> = expr.subexpressions().iter().flat_map(own_domain).collect();
     conditions.retain(|condition| seen.insert(condition.clone()));

@@ -1,11 +1,15 @@
 //! A proof as data.
 
+use std::fmt::Write;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::theorems::Derivation;
+
+/// Room for most facts, so that their text need not be moved as it grows.
+const FACT_BYTES: usize = 64;
 
 /// A derivation. Each step rests on earlier ones, and the last is the claim.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,8 +62,10 @@ impl Proof {
             .collect();
         premises.sort_unstable();
         premises.dedup();
+        let mut fact = String::with_capacity(FACT_BYTES);
+        let _ = write!(fact, "{}", derivation.goal);
         self.steps.push(Step {
-            fact: derivation.goal.to_string(),
+            fact,
             scope: derivation.scope.label(),
             rule: derivation.rule(),
             reason: derivation.reason(),

@@ -6,11 +6,16 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use num_traits::{One, Zero};
+
 use super::Scalar;
 use crate::numeric::{Interval, Primitive, Rational, Real, add_term};
 
 /// A form with more nodes than this is dropped.
 const LARGEST_FORM: usize = 120;
+
+/// A power with more bits than this is not multiplied out.
+const LONGEST_POWER: f64 = 2000.0;
 
 /// Integers are factored by trial division up to this.
 const LARGEST_PRIME: i64 = 97;
@@ -70,17 +75,17 @@ impl Monomial {
     fn of_factors(value: &Rational) -> Self {
         let mut product = BTreeMap::new();
         for (whole, sign) in [(value.numer(), Rational::ONE), (value.denom(), -Rational::ONE)] {
-            let mut rest = Rational::from(whole);
+            let mut rest = whole;
             let mut add =
                 |factor| add_term(&mut product, Rc::new(Atom::Base(Form::of(factor))), &sign);
-            for prime in (2..=LARGEST_PRIME).map(Rational::from) {
-                while rest >= prime && (&rest / &prime).is_integer() {
-                    rest = rest / &prime;
-                    add(prime.clone());
+            for prime in 2..=LARGEST_PRIME {
+                while (&rest % prime).is_zero() {
+                    rest /= prime;
+                    add(prime.into());
                 }
             }
             if !rest.is_one() {
-                add(rest);
+                add(rest.into());
             }
         }
         Self(product)
@@ -97,7 +102,9 @@ impl Form {
         let (mut coefficient, mut rest) = (coefficient.clone(), monomial.clone());
         for (atom, exponent) in &monomial.0 {
             if let Atom::Base(base) = &**atom
-                && let Some(power) = base.rational().and_then(|base| base.pow(&exponent.floor()))
+                && let Some(base) = base.rational()
+                && exponent.abs().to_f64() * base.bits() as f64 <= LONGEST_POWER
+                && let Some(power) = base.pow(&exponent.floor())
             {
                 coefficient *= &power;
                 add_term(&mut rest.0, atom.clone(), &-exponent.floor());

@@ -12,12 +12,13 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use func::{Func, Signature};
 pub use op::{Binder, Kind, Op, Rel, Symbol};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 pub use shape::{Dim, Shape, SizeSum};
+use smallvec::SmallVec;
 
 use crate::numeric::Rational;
 
@@ -25,19 +26,33 @@ use crate::numeric::Rational;
 #[derive(Clone)]
 pub struct Expr(Arc<Node>);
 
+/// A short list of expressions, which needs no memory of its own.
+pub type Args = SmallVec<[Expr; 2]>;
+
 struct Node {
     op: Op,
-    args: Vec<Expr>,
+    args: Args,
     shape: Shape,
     hash: u64,
     /// One bit for each symbol below, by its hash, to rule out occurrences quickly.
     symbol_bits: u64,
     weight: u32,
+    normal_form: OnceLock<Expr>,
+}
+
+thread_local! {
+    /// The integers from -1 to 2, which most numbers are.
+    static COMMON_NUMBERS: [Expr; 4] =
+        [-1, 0, 1, 2].map(|value| Expr::apply(Op::Number(value.into()), vec![]));
 }
 
 impl Expr {
     pub fn new(op: Op, args: Vec<Expr>, shape: Shape) -> Self {
-        let hash = FxBuildHasher.hash_one((&op, &args, &shape));
+        Self::of_parts(op, args.into(), shape)
+    }
+
+    fn of_parts(op: Op, args: Args, shape: Shape) -> Self {
+        let hash = FxBuildHasher.hash_one((&op, &args, (!shape.is_scalar()).then_some(&shape)));
         let own_bit = match &op {
             Op::Symbol(symbol) => symbol_bit(symbol),
             // Like a parameter, `f(0)` is no fixed number.
@@ -46,17 +61,34 @@ impl Expr {
         };
         let symbol_bits = args.iter().fold(own_bit, |bits, arg| bits | arg.0.symbol_bits);
         let weight = args.iter().fold(1, |sum: u32, arg| sum.saturating_add(arg.0.weight));
-        Self(Arc::new(Node { op, args, shape, hash, symbol_bits, weight }))
+        Self(Arc::new(Node {
+            op,
+            args,
+            shape,
+            hash,
+            symbol_bits,
+            weight,
+            normal_form: OnceLock::new(),
+        }))
     }
 
     /// A node whose shape follows from its arguments. `Identity`, `Fill` and `Slice` need `new`.
     pub fn apply(op: Op, args: Vec<Expr>) -> Self {
+        Self::of_args(op, args.into())
+    }
+
+    /// The same, with no `Vec` for one or two arguments.
+    pub fn of_args(op: Op, args: Args) -> Self {
         let shape = shape_of(&op, &args);
-        Self::new(op, args, shape)
+        Self::of_parts(op, args, shape)
     }
 
     pub fn number(value: impl Into<Rational>) -> Self {
-        Self::apply(Op::Number(value.into()), vec![])
+        let value = value.into();
+        match value.to_i64() {
+            Some(common @ -1..=2) => COMMON_NUMBERS.with(|all| all[(common + 1) as usize].clone()),
+            _ => Self::new(Op::Number(value), vec![], Shape::SCALAR),
+        }
     }
 
     pub fn symbol(symbol: &Symbol) -> Self {
@@ -90,7 +122,7 @@ impl Expr {
 
     /// The condition `self rel other`.
     pub fn compare(&self, rel: Rel, other: &Expr) -> Self {
-        Self::apply(Op::Rel(rel), vec![self.clone(), other.clone()])
+        Self::of_args(Op::Rel(rel), [self.clone(), other.clone()].into())
     }
 
     /// The condition `self rel 0`.
@@ -120,6 +152,11 @@ impl Expr {
             }
             op => Self::apply(op.clone(), args),
         }
+    }
+
+    /// The normal form, which is worked out once. It must not contain this very node.
+    pub fn normal_form(&self, work_out: impl FnOnce() -> Self) -> Self {
+        self.0.normal_form.get_or_init(work_out).clone()
     }
 
     pub fn op(&self) -> &Op {
@@ -153,7 +190,7 @@ impl Expr {
 
     /// The arguments, if this is a call of `func`.
     pub fn as_call(&self, func: Func) -> Option<&[Expr]> {
-        (*self.op() == Op::Call(func)).then(|| self.args())
+        matches!(self.op(), Op::Call(own) if *own == func).then(|| self.args())
     }
 
     /// Whether each entry depends only on the same entry of each argument.
@@ -223,8 +260,8 @@ impl Expr {
     /// Each distinct subexpression, arguments first. The inside of a binder or of a `piecewise` is
     /// left out, because it need not be defined everywhere that the whole is.
     pub fn subexpressions(&self) -> Vec<Expr> {
-        fn visit(expr: &Expr, seen: &mut FxHashSet<Expr>, order: &mut Vec<Expr>) {
-            if !seen.insert(expr.clone()) {
+        fn visit<'a>(expr: &'a Expr, seen: &mut FxHashSet<&'a Expr>, order: &mut Vec<Expr>) {
+            if !seen.insert(expr) {
                 return;
             }
             if !matches!(expr.op(), Op::Bind(_) | Op::Piecewise) {
@@ -232,8 +269,9 @@ impl Expr {
             }
             order.push(expr.clone());
         }
-        let mut order = Vec::new();
-        visit(self, &mut FxHashSet::default(), &mut order);
+        let room = self.weight().min(1000);
+        let mut order = Vec::with_capacity(room);
+        visit(self, &mut FxHashSet::with_capacity_and_hasher(room, FxBuildHasher), &mut order);
         order
     }
 }

@@ -5,8 +5,8 @@
 
 use std::fmt::{self, Write};
 
-use super::decimal::{decimal, is_plain_fraction};
-use super::{Binder, Dim, Expr, Func, Kind, Op, Rel, Shape, Symbol};
+use super::decimal::{is_decimal, is_plain_fraction, write_decimal};
+use super::{Args, Binder, Dim, Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::numeric::Rational;
 
 /// How tightly text holds together.
@@ -22,28 +22,9 @@ enum Level {
     Atom,
 }
 
-struct Text {
-    text: String,
-    level: Level,
-}
-
-impl Text {
-    fn new(level: Level, text: impl Into<String>) -> Self {
-        Self { text: text.into(), level }
-    }
-
-    /// The text, in brackets if it is looser than `level`.
-    fn at(self, level: Level) -> String {
-        if self.level < level { format!("({})", self.text) } else { self.text }
-    }
-
-    fn negated(self) -> Self {
-        Self::new(Level::Negation, format!("-{}", self.at(Level::Product)))
-    }
-}
-
-#[derive(Clone, Copy)]
+/// Each method adds to the text, and most tell how tightly what they added holds together.
 struct Printer {
+    text: String,
     exact: bool,
     /// Whether `I` is free to mean the identity.
     has_identity: bool,
@@ -55,9 +36,11 @@ impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let exact = f.alternate();
         let is_named_i = |expr: &Expr| expr.as_symbol().is_some_and(|symbol| &*symbol.name == "I");
-        let printer =
-            Printer { exact, has_identity: !exact && !self.any(&is_named_i), sized: false };
-        f.write_str(&printer.print(self).text)
+        let has_identity = !exact && !self.any(&is_named_i);
+        let text = String::with_capacity(self.weight().min(1000) * 8);
+        let mut printer = Printer { text, exact, has_identity, sized: false };
+        printer.print(self);
+        f.write_str(&printer.text)
     }
 }
 
@@ -68,6 +51,7 @@ impl Symbol {
             Kind::Integer if !self.shape.is_scalar() => {
                 format!("{0} in {1}, {0} is integer", self.name, self.shape)
             }
+            Kind::Real if self.shape.is_scalar() => [&self.name, " in R"].concat(),
             _ => format!("{} in {}", self.name, self.space()),
         }
     }
@@ -104,57 +88,113 @@ fn superscript(dim: &Dim) -> String {
 }
 
 impl Printer {
-    fn print(self, expr: &Expr) -> Text {
+    fn push(&mut self, text: &str) -> Level {
+        self.text.push_str(text);
+        Level::Atom
+    }
+
+    fn format(&mut self, text: fmt::Arguments) -> Level {
+        let _ = self.text.write_fmt(text);
+        Level::Atom
+    }
+
+    /// What `write` adds, in brackets if it is looser than `level`.
+    fn at_least(&mut self, level: Level, write: impl FnOnce(&mut Self) -> Level) -> Level {
+        let start = self.text.len();
+        let own = write(self);
+        if own >= level {
+            return own;
+        }
+        self.text.insert(start, '(');
+        self.push(")")
+    }
+
+    fn at(&mut self, level: Level, expr: &Expr) -> Level {
+        self.at_least(level, |printer| printer.print(expr))
+    }
+
+    fn negated(&mut self, write: impl FnOnce(&mut Self) -> Level) -> Level {
+        self.push("-");
+        self.at_least(Level::Product, write);
+        Level::Negation
+    }
+
+    fn print(&mut self, expr: &Expr) -> Level {
+        let outer = self.sized;
+        // Only an identity asks whether its neighbours tell its size.
+        if *expr.op() != Op::Identity {
+            self.sized = self.is_sized(expr);
+        }
+        let level = self.by_operator(expr);
+        self.sized = outer;
+        level
+    }
+
+    fn by_operator(&mut self, expr: &Expr) -> Level {
         let args = expr.args();
-        let inner = Self { sized: self.is_sized(expr), ..self };
-        let atom = |text: String| Text::new(Level::Atom, text);
         match expr.op() {
             Op::Number(value) => self.number(value),
-            Op::Pi => atom("pi".into()),
-            Op::Infinity => atom("inf".into()),
-            Op::Symbol(symbol) => atom(symbol.name.to_string()),
-            Op::Identity if self.sized && self.has_identity => atom("I".into()),
-            Op::Identity => atom(format!("eye({})", expr.shape().rows)),
-            Op::Fill => inner.fill(&args[0], expr.shape()),
-            Op::Add => inner.sum(args),
-            Op::Neg => inner.print(&args[0]).negated(),
-            Op::Mul if self.exact => inner.factors(args),
-            Op::Mul => inner.fraction(args),
-            Op::Pow if !self.exact && reciprocal(expr).is_some() => {
-                inner.fraction(std::slice::from_ref(expr))
+            Op::Pi => self.push("pi"),
+            Op::Infinity => self.push("inf"),
+            Op::Symbol(symbol) => self.push(&symbol.name),
+            Op::Identity if self.sized && self.has_identity => self.push("I"),
+            Op::Identity => self.format(format_args!("eye({})", expr.shape().rows)),
+            Op::Fill => self.fill(&args[0], expr.shape()),
+            Op::Add => self.sum(args),
+            Op::Neg => self.negated(|printer| printer.print(&args[0])),
+            Op::Mul if self.exact => self.factors(args),
+            Op::Mul => self.fraction(args),
+            Op::Pow if !self.exact && is_reciprocal(expr) => {
+                self.fraction(std::slice::from_ref(expr))
             }
-            Op::Div => {
-                inner.quotient(inner.print(&args[0]), inner.print(&args[1]), args[1].is_scalar())
+            Op::Div => self.quotient(&args[..1], &args[1..]),
+            Op::Pow | Op::MatPow => self.power(expr),
+            Op::MatMul => self.matrix_product(args),
+            Op::Transpose => {
+                self.at(Level::Atom, &args[0]);
+                self.push("'")
             }
-            Op::Pow | Op::MatPow => inner.power(expr),
-            Op::MatMul => inner.matrix_product(args),
-            Op::Transpose => atom(format!("{}'", inner.print(&args[0]).at(Level::Atom))),
-            Op::Index => atom(format!(
-                "{}[{}]",
-                inner.print(&args[0]).at(Level::Atom),
-                inner.list(&args[1..])
-            )),
-            Op::Slice => atom(inner.slice(expr)),
-            Op::Blocks { per_row } => atom(inner.blocks(args, *per_row)),
-            Op::Call(func) => atom(inner.call(*func, args)),
-            Op::Unnamed(name) => atom(format!("{name}({})", inner.list(args))),
-            Op::Bind(binder) => atom(inner.binder(*binder, expr)),
-            Op::Piecewise => atom(format!("piecewise({})", inner.list(args))),
-            Op::Rel(rel) => Text::new(Level::Relation, inner.relation(*rel, &args[0], &args[1])),
-            Op::And => Text::new(Level::And, inner.joined(args, " and ", Level::Relation)),
-            Op::Or => Text::new(Level::Or, inner.joined(args, " or ", Level::And)),
+            Op::Index => {
+                self.at(Level::Atom, &args[0]);
+                self.list("[", &args[1..], "]")
+            }
+            Op::Slice => self.slice(expr),
+            Op::Blocks { per_row } => self.blocks(args, *per_row),
+            Op::Call(func) => self.call(*func, args),
+            Op::Unnamed(name) => {
+                self.push(name);
+                self.list("(", args, ")")
+            }
+            Op::Bind(binder) => self.binder(*binder, expr),
+            Op::Piecewise => self.list("piecewise(", args, ")"),
+            Op::Rel(rel) => self.relation(*rel, &args[0], &args[1]),
+            Op::And => {
+                self.each(args, " and ", |printer, arg| printer.at(Level::Relation, arg));
+                Level::And
+            }
+            Op::Or => {
+                self.each(args, " or ", |printer, arg| printer.at(Level::And, arg));
+                Level::Or
+            }
             Op::Not => {
-                Text::new(Level::Relation, format!("not {}", inner.print(&args[0]).at(Level::Atom)))
+                self.push("not ");
+                self.at(Level::Atom, &args[0]);
+                Level::Relation
             }
             Op::Defined => {
-                let word = if matches!(args[0].op(), Op::Bind(_)) { "finite" } else { "defined" };
-                Text::new(Level::Relation, format!("{} is {word}", inner.print(&args[0]).text))
+                self.print(&args[0]);
+                self.push(if matches!(args[0].op(), Op::Bind(_)) {
+                    " is finite"
+                } else {
+                    " is defined"
+                });
+                Level::Relation
             }
         }
     }
 
     /// Whether the size of an identity among the arguments can be told from the rest.
-    fn is_sized(self, expr: &Expr) -> bool {
+    fn is_sized(&self, expr: &Expr) -> bool {
         fn shows_size(expr: &Expr) -> bool {
             match expr.op() {
                 Op::Symbol(_) | Op::Blocks { .. } | Op::Slice => !expr.is_scalar(),
@@ -171,67 +211,76 @@ impl Printer {
         }
     }
 
-    fn joined(self, args: &[Expr], separator: &str, level: Level) -> String {
-        args.iter().map(|arg| self.print(arg).at(level)).collect::<Vec<_>>().join(separator)
+    fn each<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        separator: &str,
+        write: impl Fn(&mut Self, T) -> Level,
+    ) {
+        for (position, item) in items.into_iter().enumerate() {
+            self.push(if position > 0 { separator } else { "" });
+            write(self, item);
+        }
     }
 
-    fn list(self, args: &[Expr]) -> String {
-        self.joined(args, ", ", Level::Or)
+    fn list(&mut self, opening: &str, args: &[Expr], closing: &str) -> Level {
+        self.push(opening);
+        self.each(args, ", ", Self::print);
+        self.push(closing)
     }
 
-    fn number(self, value: &Rational) -> Text {
+    fn number(&mut self, value: &Rational) -> Level {
         if value.is_negative() {
-            return self.number(&value.abs()).negated();
+            return self.negated(|printer| printer.number(&value.abs()));
         }
-        match decimal(value).filter(|_| self.exact || !is_plain_fraction(value)) {
-            Some(text) => Text::new(Level::Atom, text),
-            None if value.is_integer() => Text::new(Level::Atom, value.to_string()),
-            None => Text::new(Level::Product, value.to_string()),
+        if (self.exact || !is_plain_fraction(value))
+            && write_decimal(value, &mut self.text).is_some()
+        {
+            return Level::Atom;
         }
+        self.format(format_args!("{value}"));
+        Level::Product
     }
 
-    fn fill(self, entry: &Expr, shape: &Shape) -> Text {
+    fn fill(&mut self, entry: &Expr, shape: &Shape) -> Level {
         let Shape { rows, cols } = shape;
         let dims = if *cols == Dim::ONE { rows.to_string() } else { format!("{rows}, {cols}") };
         match entry.as_number() {
-            Some(value) if value.is_zero() => Text::new(Level::Atom, format!("zeros({dims})")),
-            Some(value) if value.is_one() => Text::new(Level::Atom, format!("ones({dims})")),
-            _ => Text::new(
-                Level::Product,
-                format!("{}*ones({dims})", self.print(entry).at(Level::Product)),
-            ),
+            Some(value) if value.is_zero() => self.format(format_args!("zeros({dims})")),
+            Some(value) if value.is_one() => self.format(format_args!("ones({dims})")),
+            _ => {
+                self.at(Level::Product, entry);
+                self.format(format_args!("*ones({dims})"));
+                Level::Product
+            }
         }
     }
 
-    fn sum(self, terms: &[Expr]) -> Text {
-        let mut terms: Vec<(&Expr, Text)> =
-            terms.iter().map(|term| (term, self.print(term))).collect();
-        // A normal form starts with its constant. That goes last, and a positive term goes first.
-        if !self.exact {
-            let has_constant = terms.first().is_some_and(|(first, _)| first.as_number().is_some());
-            terms.rotate_left(usize::from(has_constant));
-            if let Some(lead) = terms.iter().position(|(_, term)| term.level != Level::Negation) {
-                terms[..=lead].rotate_right(1);
+    /// A normal form starts with its constant. That goes last, and a positive term goes first.
+    fn sum(&mut self, terms: &[Expr]) -> Level {
+        let has_constant = terms.first().is_some_and(|first| first.as_number().is_some());
+        let (constant, others) = terms.split_at(usize::from(has_constant && !self.exact));
+        let (start, mut has_lead) = (self.text.len(), self.exact);
+        for (position, term) in others.iter().chain(constant).enumerate() {
+            let joint = self.text.len();
+            self.push(if position > 0 { " + " } else { "" });
+            let is_negative = self.at(Level::Negation, term) == Level::Negation;
+            if position > 0 && is_negative {
+                self.text.replace_range(joint..joint + " + -".len(), " - ");
+            } else if position > 0 && !has_lead {
+                let lead = self.text.split_off(joint).split_off(" + ".len()) + " - ";
+                self.text.replace_range(start..start + "-".len(), &lead);
             }
+            has_lead |= !is_negative;
         }
-        let mut text = String::new();
-        for (position, (_, term)) in terms.into_iter().enumerate() {
-            let term = term.at(Level::Negation);
-            match term.strip_prefix('-') {
-                _ if position == 0 => text = term,
-                Some(subtracted) => text.extend([" - ", subtracted]),
-                None => text.extend([" + ", &term]),
-            }
-        }
-        Text::new(Level::Sum, text)
+        Level::Sum
     }
 
     /// An entrywise product, in order.
-    fn factors(self, factors: &[Expr]) -> Text {
+    fn factors(&mut self, factors: &[Expr]) -> Level {
         if let [only] = factors {
             return self.print(only);
         }
-        let mut text = String::new();
         let mut after_array = false;
         let arrays = factors.iter().filter(|factor| !factor.is_scalar()).count();
         for (position, factor) in factors.iter().enumerate() {
@@ -243,16 +292,16 @@ impl Printer {
                 _ => position == 0,
             };
             if position > 0 {
-                text += if after_array && is_array { ".*" } else { "*" };
+                self.push(if after_array && is_array { ".*" } else { "*" });
             }
-            text += &self.print(factor).at(if runs_on { Level::Product } else { Level::Power });
+            self.at(if runs_on { Level::Product } else { Level::Power }, factor);
             after_array |= is_array;
         }
-        Text::new(Level::Product, text)
+        Level::Product
     }
 
     /// A product with its sign in front, and its negative powers below a fraction bar.
-    fn fraction(self, factors: &[Expr]) -> Text {
+    fn fraction(&mut self, factors: &[Expr]) -> Level {
         let (coefficient, rest) = match factors.split_first() {
             Some((first, rest)) if !rest.is_empty() && first.as_number().is_some() => {
                 (first.as_number(), rest)
@@ -260,14 +309,14 @@ impl Printer {
             _ => (None, factors),
         };
         let size = coefficient.map_or(Rational::ONE, Rational::abs);
-        let (top, bottom) = if decimal(&size).is_some() && !is_plain_fraction(&size) {
+        let (top, bottom) = if !is_plain_fraction(&size) && is_decimal(&size) {
             (size, Rational::ONE)
         } else {
             (size.numer().into(), size.denom().into())
         };
-        let unless_one =
-            |value: Rational| Vec::from_iter((!value.is_one()).then(|| Expr::number(value)));
-        let (mut above, mut below) = (unless_one(top), unless_one(bottom));
+        let (mut above, mut below) = (Args::new(), Args::new());
+        above.extend((!top.is_one()).then(|| Expr::number(top)));
+        below.extend((!bottom.is_one()).then(|| Expr::number(bottom)));
         for factor in rest {
             match reciprocal(factor) {
                 Some(divisor) => below.push(divisor),
@@ -278,52 +327,61 @@ impl Printer {
         if above.is_empty() {
             above.push(Expr::number(1));
         }
-        let mut text = self.factors(&above);
-        if !below.is_empty() {
-            text = self.quotient(text, self.factors(&below), below.iter().all(Expr::is_scalar));
+        let unsigned = |printer: &mut Self| match below.as_slice() {
+            [] => printer.factors(&above),
+            _ => printer.quotient(&above, &below),
+        };
+        if coefficient.is_some_and(Rational::is_negative) {
+            self.negated(unsigned)
+        } else {
+            unsigned(self)
         }
-        if coefficient.is_some_and(Rational::is_negative) { text.negated() } else { text }
     }
 
-    fn quotient(self, above: Text, below: Text, by_scalar: bool) -> Text {
-        let bar = if by_scalar { "/" } else { "./" };
-        Text::new(
-            Level::Product,
-            format!("{}{bar}{}", above.at(Level::Product), below.at(Level::Power)),
-        )
+    fn quotient(&mut self, above: &[Expr], below: &[Expr]) -> Level {
+        self.at_least(Level::Product, |printer| printer.factors(above));
+        self.push(if below.iter().all(Expr::is_scalar) { "/" } else { "./" });
+        self.at_least(Level::Power, |printer| printer.factors(below));
+        Level::Product
     }
 
-    fn power(self, expr: &Expr) -> Text {
+    fn power(&mut self, expr: &Expr) -> Level {
         let (base, exponent) = (&expr.args()[0], &expr.args()[1]);
         let is_entrywise = *expr.op() == Op::Pow;
         if is_entrywise && !self.exact && exponent.as_number() == Some(&Rational::new(1, 2)) {
-            return Text::new(Level::Atom, self.call(Func::Sqrt, &expr.args()[..1]));
+            return self.call(Func::Sqrt, &expr.args()[..1]);
         }
-        let sign = if is_entrywise && !expr.is_scalar() { ".^" } else { "^" };
-        let (base, exponent) =
-            (self.print(base).at(Level::Atom), self.print(exponent).at(Level::Atom));
-        // Neither `x^T` nor `x^p'` says what is transposed.
-        let is_unclear = exponent.starts_with('T') || exponent.ends_with('\'');
-        let exponent = if is_unclear { format!("({exponent})") } else { exponent };
-        Text::new(Level::Power, format!("{base}{sign}{exponent}"))
+        self.at(Level::Atom, base);
+        self.push(if is_entrywise && !expr.is_scalar() { ".^" } else { "^" });
+        let start = self.text.len();
+        self.at_least(Level::Atom, |printer| {
+            let level = printer.print(exponent);
+            // Neither `x^T` nor `x^p'` says what is transposed.
+            let is_unclear = printer.text[start..].starts_with('T') || printer.text.ends_with('\'');
+            if is_unclear { Level::Power } else { level }
+        });
+        Level::Power
     }
 
-    fn matrix_product(self, factors: &[Expr]) -> Text {
+    fn matrix_product(&mut self, factors: &[Expr]) -> Level {
         let first = &factors[0];
         let is_scaled = matches!(first.op(), Op::Mul | Op::Div)
             && first.args().iter().filter(|arg| !arg.is_scalar()).count() == 1;
-        let mut text = self.print(first).at(if is_scaled { Level::Product } else { Level::Power });
+        self.at(if is_scaled { Level::Product } else { Level::Power }, first);
         for factor in &factors[1..] {
-            text.extend(["*", &self.print(factor).at(Level::Power)]);
+            self.push("*");
+            self.at(Level::Power, factor);
         }
-        Text::new(Level::Product, text)
+        Level::Product
     }
 
-    fn slice(self, slice: &Expr) -> String {
+    fn slice(&mut self, slice: &Expr) -> Level {
         let (array, part) = (&slice.args()[0], slice.shape());
         let whole = array.shape();
-        let stretch = |first: &Expr, length: &Dim, whole: &Dim| {
-            let start = self.print(first).text;
+        let mut stretch = |first: &Expr, length: &Dim, whole: &Dim| {
+            let end = self.text.len();
+            self.print(first);
+            let start = self.text.split_off(end);
             match first.as_number().and_then(Rational::to_i64) {
                 _ if *length == Dim::ONE => start,
                 Some(1) if length == whole => ":".into(),
@@ -333,79 +391,91 @@ impl Printer {
         };
         let rows = stretch(&slice.args()[1], &part.rows, &whole.rows);
         let cols = stretch(&slice.args()[2], &part.cols, &whole.cols);
-        let array = self.print(array).at(Level::Atom);
+        self.at(Level::Atom, array);
         if whole.cols == Dim::ONE && cols == "1" {
-            format!("{array}[{rows}]")
+            self.format(format_args!("[{rows}]"))
         } else {
-            format!("{array}[{rows}, {cols}]")
+            self.format(format_args!("[{rows}, {cols}]"))
         }
     }
 
-    fn blocks(self, blocks: &[Expr], per_row: usize) -> String {
-        // A list of lists would be read as the rows of a matrix.
-        let block = |block: &Expr| match block.op() {
-            Op::Blocks { .. } => format!("({})", self.print(block).text),
-            _ => self.print(block).text,
+    fn blocks(&mut self, blocks: &[Expr], per_row: usize) -> Level {
+        let row = |printer: &mut Self, row: &[Expr]| {
+            printer.push("[");
+            printer.each(row, ", ", |printer, block| match block.op() {
+                // A list of lists would be read as the rows of a matrix.
+                Op::Blocks { .. } => printer.list("(", std::slice::from_ref(block), ")"),
+                _ => printer.print(block),
+            });
+            printer.push("]")
         };
-        let list =
-            |row: &[Expr]| format!("[{}]", row.iter().map(block).collect::<Vec<_>>().join(", "));
         if per_row == 1 {
-            return list(blocks);
+            return row(self, blocks);
         }
-        format!("[{}]", blocks.chunks(per_row).map(list).collect::<Vec<_>>().join(", "))
+        self.push("[");
+        self.each(blocks.chunks(per_row), ", ", row);
+        self.push("]")
     }
 
-    fn call(self, func: Func, args: &[Expr]) -> String {
-        let (args, option) = match func {
-            Func::FrobeniusNorm => (args, ", fro"),
-            Func::NuclearNorm => (args, ", nuc"),
-            Func::Norm if args[1] == Expr::number(2) => (&args[..1], ""),
-            _ => (args, ""),
-        };
-        format!("{}({}{option})", func.name(), self.list(args))
+    fn call(&mut self, func: Func, args: &[Expr]) -> Level {
+        self.push(func.name());
+        match func {
+            Func::FrobeniusNorm => self.list("(", args, ", fro)"),
+            Func::NuclearNorm => self.list("(", args, ", nuc)"),
+            Func::Norm if args[1] == Expr::number(2) => self.list("(", &args[..1], ")"),
+            _ => self.list("(", args, ")"),
+        }
     }
 
-    fn binder(self, binder: Binder, expr: &Expr) -> String {
+    fn binder(&mut self, binder: Binder, expr: &Expr) -> Level {
         let args = expr.args();
-        let name = format!("{binder:?}").to_lowercase();
-        let part = |position: usize| self.print(&args[position]).text;
-        let mut text = format!("{name}({} for ", part(0));
-        let _ = match binder {
-            Binder::Sup | Binder::Inf => {
-                let bound = expr.bound_symbols();
-                let conditions = args[1 + bound.len()..].iter().map(|c| self.print(c).text);
-                let clauses: Vec<String> =
-                    bound.iter().map(|s| s.declaration()).chain(conditions).collect();
-                write!(text, "{})", clauses.join(", "))
-            }
-            Binder::Integral => write!(text, "{} in [{}, {}])", part(1), part(2), part(3)),
-            _ => write!(text, "{} in {}..{})", part(1), part(2), part(3)),
-        };
-        text
+        self.push(&format!("{binder:?}").to_lowercase());
+        self.list("(", &args[..1], " for ");
+        if matches!(binder, Binder::Sup | Binder::Inf) {
+            let bound = expr.bound_symbols();
+            self.each(&bound, ", ", |printer, symbol| printer.push(&symbol.declaration()));
+            let conditions = &args[1 + bound.len()..];
+            return self.list(if conditions.is_empty() { "" } else { ", " }, conditions, ")");
+        }
+        self.print(&args[1]);
+        if binder == Binder::Integral {
+            return self.list(" in [", &args[2..4], "])");
+        }
+        self.push(" in ");
+        self.each(&args[2..4], "..", Self::print);
+        self.push(")")
     }
 
-    fn relation(self, rel: Rel, left: &Expr, right: &Expr) -> String {
+    fn relation(&mut self, rel: Rel, left: &Expr, right: &Expr) -> Level {
         let is_zero = |side: &Expr| {
             matches!(rel, Rel::Semidefinite | Rel::Definite)
                 && *side.op() == Op::Fill
                 && side.args()[0].as_number().is_some_and(Rational::is_zero)
         };
-        let side = |side: &Expr| self.print(side).text;
+        self.print(if is_zero(left) && !is_zero(right) { right } else { left });
         match (is_zero(left), is_zero(right)) {
             (_, true) if rel == Rel::Definite && !self.exact => {
-                format!("{} in S++{}", side(left), superscript(&left.shape().rows))
+                self.format(format_args!(" in S++{}", superscript(&left.shape().rows)))
             }
-            (_, true) => format!("{} {} 0", side(left), rel.sign()),
-            (true, false) => format!("{} {} 0", side(right), rel.sign().replace('>', "<")),
-            (false, false) => format!("{} {} {}", side(left), rel.sign(), side(right)),
-        }
+            (_, true) => self.format(format_args!(" {} 0", rel.sign())),
+            (true, false) => self.format(format_args!(" {} 0", rel.sign().replace('>', "<"))),
+            (false, false) => {
+                self.text.extend([" ", rel.sign(), " "]);
+                self.print(right)
+            }
+        };
+        Level::Relation
     }
+}
+
+fn is_reciprocal(expr: &Expr) -> bool {
+    *expr.op() == Op::Pow && expr.args()[1].as_number().is_some_and(Rational::is_negative)
 }
 
 /// `x^p`, if the expression is `x^-p` with a number `p`.
 fn reciprocal(expr: &Expr) -> Option<Expr> {
-    let (Op::Pow, [base, exponent]) = (expr.op(), expr.args()) else { return None };
-    let power = exponent.as_number().filter(|power| power.is_negative())?.abs();
+    let [base, exponent] = is_reciprocal(expr).then(|| expr.args())? else { return None };
+    let power = exponent.as_number()?.abs();
     Some(if power.is_one() {
         base.clone()
     } else {

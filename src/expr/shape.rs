@@ -122,7 +122,7 @@ impl Shape {
     }
 
     pub fn is_scalar(&self) -> bool {
-        *self == Self::SCALAR
+        matches!(self, Self { rows: Dim::Fixed(1), cols: Dim::Fixed(1) })
     }
 
     /// A single row or column, scalars included.
@@ -152,10 +152,11 @@ impl Shape {
 /// As a declaration writes it: `R`, `R^n`, `R^(m,n)`.
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let rows = self.rows.to_string();
         if self.is_scalar() {
-            write!(f, "R")
-        } else if self.cols != Dim::ONE {
+            return f.write_str("R");
+        }
+        let rows = self.rows.to_string();
+        if self.cols != Dim::ONE {
             write!(f, "R^({rows},{})", self.cols)
         } else if rows.contains([' ', '*']) {
             write!(f, "R^({rows})")

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{Float as _, One, Signed, ToPrimitive, Zero};
 
 use super::Rational;
@@ -118,7 +117,7 @@ impl Float {
         let power = (exponent.abs() <= 1 << 14).then(|| BigInt::one() << exponent.abs())?;
         Some(match exponent {
             0.. => (mantissa * power).into(),
-            _ => BigRational::new(mantissa, power).into(),
+            _ => Rational::of_long(mantissa, power),
         })
     }
 

@@ -1,10 +1,10 @@
 //! Polynomials in one variable over the rationals, with exact real roots.
 
+use super::rational::gcd;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::Rational;
 
@@ -84,8 +84,10 @@ impl Polynomial {
         if self.is_zero() {
             return self.clone();
         }
-        let denom = self.0.iter().fold(BigInt::one(), |lcm, c| lcm.lcm(&c.denom()));
-        let numer = self.0.iter().fold(BigInt::zero(), |gcd, c| gcd.gcd(&c.numer()));
+        let denom =
+            self.0.iter().fold(BigInt::one(), |lcm, c| c.denom() / gcd(&lcm, &c.denom()) * lcm);
+        let numer =
+            self.0.iter().fold(self.leading().numer(), |common, c| gcd(&common, &c.numer()));
         self.scaled(&(Rational::from(denom) / Rational::from(numer)))
     }
 

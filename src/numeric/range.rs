@@ -245,7 +245,10 @@ impl Range {
                 if remaining % 2 == 1 {
                     result = result * base;
                 }
-                (base, remaining) = (base * base, remaining / 2);
+                remaining /= 2;
+                if remaining > 0 {
+                    base = base * base;
+                }
             }
             result
         };
@@ -383,6 +386,17 @@ impl Mul for Range {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
+        // Away from zero, each end of the product comes from one pair of ends.
+        match (self.lo() > 0.0, self.hi() < 0.0, other.lo() > 0.0, other.hi() < 0.0) {
+            (true, false, true, false) => {
+                let negated_above = self.negated_above.times(other.negated_above.flipped());
+                return Self { below: self.below.times(other.below), negated_above };
+            }
+            (false, true, true, false) => return -(-self * other),
+            (true, false, false, true) => return -(self * -other),
+            (false, true, false, true) => return -self * -other,
+            _ => {}
+        }
         let least = |a: Self, b: Self| {
             let [a_lo, a_hi, b_lo, b_hi] =
                 [a.below, a.negated_above.flipped(), b.below, b.negated_above.flipped()];

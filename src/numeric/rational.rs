@@ -1,22 +1,27 @@
 //! Exact rationals that stay in machine words while they can.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use dashu_int::UBig;
+use dashu_int::ops::Gcd;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::float::FloatCore;
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// An exact rational number.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Rational(Repr);
 
 /// Always in lowest terms, and `Small` whenever it fits, so equality is structural.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 enum Repr {
     Small(i64, i64),
     Big(Arc<BigRational>),
@@ -31,34 +36,53 @@ impl Rational {
         Self::reduced(numer.into(), denom.into())
     }
 
+    #[inline]
     fn reduced(numer: i128, denom: i128) -> Self {
+        match (i64::try_from(numer), i64::try_from(denom)) {
+            (Ok(n), Ok(1)) if n != i64::MIN => Self(Repr::Small(n, 1)),
+            (Ok(n), Ok(d)) if n != i64::MIN && d != i64::MIN && d != 0 => {
+                let divisor =
+                    Integer::gcd(&n.unsigned_abs(), &d.unsigned_abs()) as i64 * d.signum();
+                Self(Repr::Small(n / divisor, d / divisor))
+            }
+            _ => Self::reduced_from_long(numer, denom),
+        }
+    }
+
+    fn reduced_from_long(numer: i128, denom: i128) -> Self {
         assert!(denom != 0, "division by zero");
-        let (numer, denom) = match (i64::try_from(numer), i64::try_from(denom)) {
-            _ if denom == 1 => (numer, denom),
-            (Ok(n), Ok(d)) => {
-                let divisor = i128::from(n.unsigned_abs().gcd(&d.unsigned_abs())) * denom.signum();
-                (numer / divisor, denom / divisor)
-            }
-            _ => {
-                let divisor = numer.gcd(&denom) * denom.signum();
-                (numer / divisor, denom / divisor)
-            }
-        };
+        let divisor = Integer::gcd(&numer, &denom) * denom.signum();
+        let (numer, denom) = (numer / divisor, denom / divisor);
         match (i64::try_from(numer), i64::try_from(denom)) {
             (Ok(n), Ok(d)) if n != i64::MIN => Self(Repr::Small(n, d)),
             _ => Self(Repr::Big(Arc::new(BigRational::new_raw(numer.into(), denom.into())))),
         }
     }
 
-    /// The exact value of a finite float.
-    pub fn from_f64(value: f64) -> Option<Self> {
-        BigRational::from_float(value).map(Self::from)
+    /// The fraction `numer/denom`, of any length; the caller rules out a zero denominator.
+    pub fn of_long(numer: BigInt, denom: BigInt) -> Self {
+        assert!(!denom.is_zero(), "division by zero");
+        let divisor = gcd(&numer, &denom) * denom.signum();
+        if divisor.is_one() {
+            return BigRational::new_raw(numer, denom).into();
+        }
+        BigRational::new_raw(numer / &divisor, denom / &divisor).into()
     }
 
-    pub fn to_big(&self) -> BigRational {
+    /// The exact value of a finite float.
+    pub fn from_f64(value: f64) -> Option<Self> {
+        let (mantissa, exponent, sign) = value.is_finite().then(|| value.integer_decode())?;
+        let (numer, places) = (BigInt::from(mantissa) * sign, exponent.unsigned_abs());
+        Some(match exponent {
+            0.. => (numer << places).into(),
+            _ => Self::of_long(numer, BigInt::one() << places),
+        })
+    }
+
+    fn to_big(&self) -> Cow<'_, BigRational> {
         match &self.0 {
-            Repr::Small(n, d) => BigRational::new_raw((*n).into(), (*d).into()),
-            Repr::Big(big) => (**big).clone(),
+            Repr::Small(n, d) => Cow::Owned(BigRational::new_raw((*n).into(), (*d).into())),
+            Repr::Big(big) => Cow::Borrowed(big),
         }
     }
 
@@ -84,11 +108,11 @@ impl Rational {
     }
 
     pub fn numer(&self) -> BigInt {
-        self.to_big().into_raw().0
+        self.to_big().numer().clone()
     }
 
     pub fn denom(&self) -> BigInt {
-        self.to_big().into_raw().1
+        self.to_big().denom().clone()
     }
 
     /// The length of the longer of numerator and denominator.
@@ -100,11 +124,11 @@ impl Rational {
     }
 
     pub fn is_zero(&self) -> bool {
-        *self == Self::ZERO
+        matches!(self.0, Repr::Small(0, _))
     }
 
     pub fn is_one(&self) -> bool {
-        *self == Self::ONE
+        matches!(self.0, Repr::Small(1, 1))
     }
 
     pub fn is_positive(&self) -> bool {
@@ -169,7 +193,7 @@ impl Rational {
         if power.unsigned_abs().checked_mul(self.bits())? > MOST_BITS {
             return None;
         }
-        let base = if root == 1 { self.to_big() } else { self.root(root)? };
+        let base = if root == 1 { self.to_big().into_owned() } else { self.root(root)? };
         Some(base.pow(i32::try_from(power).ok()?).into())
     }
 
@@ -180,6 +204,26 @@ impl Rational {
         let degree = u32::try_from(degree).ok()?;
         let exact = |n: BigInt| Some(n.nth_root(degree)).filter(|root| root.pow(degree) == n);
         Some(BigRational::new_raw(exact(self.numer())?, exact(self.denom())?))
+    }
+}
+
+/// Of two integers that are not both zero. On long ones, Lehmer's algorithm in `dashu` is many times
+/// quicker than the binary one in `num`.
+pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    if a.is_one() || b.is_one() {
+        return BigInt::one();
+    }
+    let [a, b] = [a, b].map(|whole| UBig::from_le_bytes(&whole.magnitude().to_bytes_le()));
+    BigInt::from_bytes_le(Sign::Plus, &a.gcd(b).to_le_bytes())
+}
+
+/// In lowest terms already, so the continued fraction that `BigRational` hashes is not needed.
+impl Hash for Rational {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Repr::Small(n, d) => (n, d).hash(state),
+            Repr::Big(big) => (big.numer(), big.denom()).hash(state),
+        }
     }
 }
 
@@ -210,19 +254,26 @@ impl From<BigRational> for Rational {
     }
 }
 
-/// Implements an operator for values and references from its rule on fractions `a/b` and `c/d`.
+/// Implements an operator for values and references from its rule on fractions `a/b` and `c/d`, and
+/// the test for a right operand that changes nothing.
 macro_rules! operator {
-    ($trait:ident, $method:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $fraction:expr) => {
+    ($trait:ident, $method:ident, $is_neutral:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $fraction:expr) => {
         impl $trait<&Rational> for &Rational {
             type Output = Rational;
 
             fn $method(self, other: &Rational) -> Rational {
+                if other.$is_neutral() {
+                    return self.clone();
+                }
                 if let (Repr::Small(a, b), Repr::Small(c, d)) = (&self.0, &other.0) {
                     let [$a, $b, $c, $d] = [*a, *b, *c, *d].map(i128::from);
                     let (numer, denom) = $fraction;
                     return Rational::reduced(numer, denom);
                 }
-                self.to_big().$method(other.to_big()).into()
+                let (left, right) = (self.to_big(), other.to_big());
+                let [$a, $b, $c, $d] = [left.numer(), left.denom(), right.numer(), right.denom()];
+                let (numer, denom) = $fraction;
+                Rational::of_long(numer, denom)
             }
         }
 
@@ -252,10 +303,10 @@ macro_rules! operator {
     };
 }
 
-operator!(Add, add, |a, b, c, d| (a * d + c * b, b * d));
-operator!(Sub, sub, |a, b, c, d| (a * d - c * b, b * d));
-operator!(Mul, mul, |a, b, c, d| (a * c, b * d));
-operator!(Div, div, |a, b, c, d| (a * d, b * c));
+operator!(Add, add, is_zero, |a, b, c, d| (a * d + c * b, b * d));
+operator!(Sub, sub, is_zero, |a, b, c, d| (a * d - c * b, b * d));
+operator!(Mul, mul, is_one, |a, b, c, d| (a * c, b * d));
+operator!(Div, div, is_one, |a, b, c, d| (a * d, b * c));
 
 impl AddAssign<&Rational> for Rational {
     fn add_assign(&mut self, other: &Rational) {
@@ -300,7 +351,10 @@ impl Ord for Rational {
             (Repr::Small(a, b), Repr::Small(c, d)) => {
                 (i128::from(*a) * i128::from(*d)).cmp(&(i128::from(*c) * i128::from(*b)))
             }
-            _ => self.to_big().cmp(&other.to_big()),
+            _ => {
+                let (left, right) = (self.to_big(), other.to_big());
+                (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
+            }
         }
     }
 }
@@ -334,7 +388,7 @@ impl FromStr for Rational {
     fn from_str(text: &str) -> Result<Self, String> {
         let (numer, denom) = text.split_once('/').unwrap_or((text, "1"));
         match (numer.trim().parse::<BigInt>(), denom.trim().parse::<BigInt>()) {
-            (Ok(numer), Ok(denom)) if !denom.is_zero() => Ok(BigRational::new(numer, denom).into()),
+            (Ok(numer), Ok(denom)) if !denom.is_zero() => Ok(Self::of_long(numer, denom)),
             _ => Err(format!("`{text}` is not an integer or a fraction")),
         }
     }
@@ -353,12 +407,23 @@ mod tests {
             .collect();
         for a in &values {
             for b in &values {
-                assert_eq!(a + b, (a.to_big() + b.to_big()).into());
-                assert_eq!(a - b, (a.to_big() - b.to_big()).into());
-                assert_eq!(a * b, (a.to_big() * b.to_big()).into());
+                assert_eq!(a + b, (&*a.to_big() + &*b.to_big()).into());
+                assert_eq!(a - b, (&*a.to_big() - &*b.to_big()).into());
+                assert_eq!(a * b, (&*a.to_big() * &*b.to_big()).into());
+                assert!(b.is_zero() || a / b == (&*a.to_big() / &*b.to_big()).into());
                 assert_eq!(a.cmp(b), a.to_big().cmp(&b.to_big()));
             }
             assert_eq!(a.to_string().parse(), Ok(a.clone()));
+        }
+    }
+
+    #[test]
+    fn floats_are_read_exactly() {
+        for value in [0.0, -0.0, 1.0, -0.1, 3e300, f64::MIN_POSITIVE / 8.0, f64::MAX, f64::NAN] {
+            assert_eq!(
+                Rational::from_f64(value),
+                BigRational::from_float(value).map(Rational::from)
+            );
         }
     }
 

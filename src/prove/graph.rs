@@ -75,21 +75,13 @@ impl Language for Node {
 }
 
 /// What is known of a class.
+#[derive(Debug)]
 struct Facts {
     range: Range,
     /// Curvature, monotonicity and signs, each derived for some member.
-    proved: Vec<Rc<Derivation>>,
+    proved: Vec<Property>,
     /// Whether samples left each property standing.
     sampled: Vec<(Property, bool)>,
-}
-
-impl std::fmt::Debug for Facts {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_list()
-            .entry(&self.range)
-            .entries(self.proved.iter().map(|derivation| &derivation.goal))
-            .finish()
-    }
 }
 
 struct FactAnalysis;
@@ -130,6 +122,10 @@ pub struct Graph {
     classes: EGraph<Node, FactAnalysis>,
     ids: FxHashMap<Expr, Id>,
     edges: FxHashMap<(Expr, &'static str), Edge>,
+    derivations: FxHashMap<Goal, Rc<Derivation>>,
+    /// Goals that are proved, and that their classes have not been told of. Most searches end
+    /// before they ask a class.
+    untold: Vec<Goal>,
 }
 
 impl Graph {
@@ -139,6 +135,8 @@ impl Graph {
             classes: EGraph::new(FactAnalysis),
             ids: FxHashMap::default(),
             edges: FxHashMap::default(),
+            derivations: FxHashMap::default(),
+            untold: vec![],
         }
     }
 
@@ -177,20 +175,21 @@ impl Graph {
     }
 
     /// The derivation of this very goal.
-    pub fn derivation(&mut self, goal: &Goal) -> Option<Rc<Derivation>> {
-        self.facts(&goal.subject).proved.iter().find(|derivation| derivation.goal == *goal).cloned()
+    pub fn derivation(&self, goal: &Goal) -> Option<Rc<Derivation>> {
+        self.derivations.get(goal).cloned()
     }
 
     /// Whether some form of the subject has the property, so that a rewrite may lead to a proof.
     pub fn class_has(&mut self, goal: &Goal) -> bool {
-        self.facts(&goal.subject)
-            .proved
-            .iter()
-            .any(|derivation| derivation.goal.property == goal.property)
+        for proved in std::mem::take(&mut self.untold) {
+            self.facts(&proved.subject).proved.push(proved.property);
+        }
+        self.facts(&goal.subject).proved.contains(&goal.property)
     }
 
     pub fn record(&mut self, derivation: &Rc<Derivation>) {
-        self.facts(&derivation.goal.subject).proved.push(derivation.clone());
+        self.derivations.insert(derivation.goal.clone(), derivation.clone());
+        self.untold.push(derivation.goal.clone());
     }
 
     /// Whether samples leave the goal standing. One look serves the whole class.
@@ -211,7 +210,8 @@ impl Graph {
         if let Some((form, _)) = &edge.result {
             let (from, to) = (self.add(expr), self.add(form));
             self.classes.union(from, to);
-            self.classes.rebuild();
+            // egg times a rebuild for its log, and the first use of its clock spins for milliseconds.
+            quanta::with_clock(&quanta::Clock::mock().0, || self.classes.rebuild());
         }
         self.edges.insert((expr.clone(), theorem.name), edge);
     }

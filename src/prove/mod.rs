@@ -17,16 +17,21 @@ use crate::theorems::{Reasoner, Scope, claims, disproof};
 /// A proof of the claim, or the goal at which the search stopped.
 pub fn prove(statement: &Statement, claim: Claim, effort: Effort) -> Result<Proof, String> {
     let mut search = Search::new(effort);
-    match search.deepening(|search| claims::conclude(search, statement, claim)) {
-        Some(derivation) => Ok(Proof::of(&derivation, claims::conclusion(statement, claim))),
-        None => Err(search.stopped_at()),
-    }
+    proof_by(&mut search, statement, claim).ok_or_else(|| search.stopped_at())
+}
+
+/// A proof that takes less time to find than a few samples would.
+pub fn prove_at_once(statement: &Statement, claim: Claim) -> Option<Proof> {
+    proof_by(&mut Search::opening(), statement, claim)
 }
 
 /// A proof that a short deep search finds, for a claim that is only a guess.
 pub fn prove_briefly(statement: &Statement, claim: Claim) -> Option<Proof> {
-    let derivation = Search::brief(Effort::Deep)
-        .deepening(|search| claims::conclude(search, statement, claim))?;
+    proof_by(&mut Search::brief(Effort::Deep), statement, claim)
+}
+
+fn proof_by(search: &mut Search, statement: &Statement, claim: Claim) -> Option<Proof> {
+    let derivation = search.deepening(|search| claims::conclude(search, statement, claim))?;
     Some(Proof::of(&derivation, claims::conclusion(statement, claim)))
 }
 

@@ -8,8 +8,7 @@ use crate::expr::{Expr, Kind, Rel, Shape, Symbol};
 use crate::numeric::Range;
 use crate::theorems::{Goal, Property, Scope, Side, Tape, ensures, excludes};
 
-const SAMPLES: usize = 20;
-const MOST_DRAWS: usize = 100;
+const DRAWS_PER_SAMPLE: usize = 5;
 const MOST_SYMBOLS: usize = 40;
 
 /// The size at which arrays are sampled.
@@ -17,7 +16,7 @@ const SIZE: usize = 2;
 const MOST_ENTRIES: usize = 16;
 
 /// False if a sample shows that the goal fails.
-pub fn is_plausible(scope: &Scope, goal: &Goal) -> bool {
+pub fn is_plausible(scope: &Scope, goal: &Goal, samples: usize) -> bool {
     let refuted = || {
         let (parts, property) = match goal.property {
             Property::Is(rel) => {
@@ -27,7 +26,7 @@ pub fn is_plausible(scope: &Scope, goal: &Goal) -> bool {
             Property::MatrixConvex(_) | Property::Holds | Property::CutsConvexSet => return None,
             property => (entries(&in_scalars(&goal.subject)?)?.concat(), property),
         };
-        Some(Sampler::new(scope, &goal.subject, &parts)?.refutes(property))
+        Some(Sampler::new(scope, &goal.subject, &parts)?.refutes(property, samples))
     };
     refuted() != Some(true)
 }
@@ -177,9 +176,9 @@ impl Sampler {
             .filter(|values| !values.iter().any(|value| value.is_empty()))
     }
 
-    fn refutes(&mut self, property: Property) -> bool {
+    fn refutes(&mut self, property: Property, samples: usize) -> bool {
         let mut taken = 0;
-        for _ in 0..MOST_DRAWS {
+        for _ in 0..DRAWS_PER_SAMPLE * samples {
             let point = self.draw();
             let Some(values) = self.values(&point) else { continue };
             let fails = match property {
@@ -189,7 +188,7 @@ impl Sampler {
                 }),
             };
             taken += 1;
-            if fails || taken == SAMPLES {
+            if fails || taken == samples {
                 return fails;
             }
         }

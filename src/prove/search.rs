@@ -20,6 +20,9 @@ const DEPTHS: [u8; 8] = [1, 2, 3, 4, 5, 7, 9, 12];
 /// The work that a search may do beyond the quick theorems. A unit is about one node handled.
 const BUDGET: usize = 1_200_000;
 
+/// The points at which a goal is sampled before the search works on it in depth.
+const SAMPLES: usize = 20;
+
 /// The longest chain of goals.
 const LONGEST_CHAIN: usize = 400;
 
@@ -34,7 +37,8 @@ enum Status {
 }
 
 pub struct Search {
-    effort: Effort,
+    depths: &'static [u8],
+    samples: usize,
     graphs: Vec<Graph>,
     places: FxHashMap<Rc<Scope>, usize>,
     statuses: FxHashMap<(usize, Goal), Status>,
@@ -50,7 +54,8 @@ pub struct Search {
 impl Search {
     pub fn new(effort: Effort) -> Self {
         Self {
-            effort,
+            depths: if effort == Effort::Quick { &[0] } else { &DEPTHS },
+            samples: SAMPLES,
             graphs: vec![],
             places: FxHashMap::default(),
             statuses: FxHashMap::default(),
@@ -67,10 +72,14 @@ impl Search {
         Self { budget: BUDGET / 50, ..Self::new(effort) }
     }
 
+    /// The quick theorems, and then a glimpse of the deep ones that costs about as much.
+    pub fn opening() -> Self {
+        Self { depths: &[0, 1], samples: 2, budget: BUDGET / 1000, ..Self::new(Effort::Quick) }
+    }
+
     /// Runs an argument at ever greater depths until it succeeds, or more depth cannot help.
     pub fn deepening<T>(&mut self, argument: impl Fn(&mut Self) -> Option<T>) -> Option<T> {
-        let depths: &[u8] = if self.effort == Effort::Quick { &[0] } else { &DEPTHS };
-        for &depth in depths {
+        for &depth in self.depths {
             (self.depth, self.held_back) = (depth, false);
             let result = argument(self);
             if result.is_some() || !self.held_back || self.budget == 0 {
@@ -136,10 +145,13 @@ impl Search {
 
     fn try_theorems(&mut self, place: usize, goal: &Goal) -> Option<Rc<Derivation>> {
         let scope = self.graphs[place].scope.clone();
-        if let Property::Is(rel) = goal.property
-            && excludes(self.graphs[place].range(&goal.subject), rel)
-        {
-            return None;
+        if let Property::Is(rel) = goal.property {
+            // A class knows more than its members only after a rewrite, which takes depth.
+            let (graph, subject) = (&mut self.graphs[place], &goal.subject);
+            let range = if self.depth == 0 { scope.range(subject) } else { graph.range(subject) };
+            if excludes(range, rel) {
+                return None;
+            }
         }
         let quick = || theorems_in(&scope, goal).filter(|theorem| theorem.cost == Cost::Quick);
         if let Some(derivation) = self
@@ -152,7 +164,7 @@ impl Search {
             return None;
         }
         self.spend(goal.subject.weight())?;
-        if !self.graphs[place].survives(goal, || is_plausible(&scope, goal)) {
+        if !self.graphs[place].survives(goal, || is_plausible(&scope, goal, self.samples)) {
             return None;
         }
 

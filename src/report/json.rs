@@ -1,6 +1,8 @@
 //! Answers as JSON objects.
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::json;
+use serde_json::value::RawValue;
 
 use super::reading::assumptions;
 use crate::certificate::FORMAT;
@@ -11,21 +13,34 @@ use crate::hints::Hint;
 use crate::statement::Statement;
 use crate::survey::Survey;
 
-/// An object under construction, whose fields keep their order.
-#[derive(Default)]
-pub(crate) struct Answer(Map<String, Value>);
+/// The text of an object under construction, without its closing brace.
+pub(crate) struct Answer(Vec<u8>);
+
+impl Default for Answer {
+    fn default() -> Self {
+        let mut text = Vec::with_capacity(8192);
+        text.push(b'{');
+        Self(text)
+    }
+}
 
 impl Answer {
-    pub fn with(mut self, field: &str, value: impl Into<Value>) -> Self {
-        self.0.insert(field.into(), value.into());
+    pub fn with(mut self, field: &str, value: impl Serialize) -> Self {
+        if self.0.len() > 1 {
+            self.0.push(b',');
+        }
+        // Writing to memory cannot fail, and every key is a string.
+        let _ = serde_json::to_writer(&mut self.0, field);
+        self.0.push(b':');
+        let _ = serde_json::to_writer(&mut self.0, &value);
         self
     }
 
     pub fn with_verdict(self, verdict: &Verdict) -> Self {
         let answer = self.with("verdict", verdict.name());
         match verdict {
-            Verdict::Proved(proof) => answer.with("proof", json!(proof)),
-            Verdict::Refuted(witness) => answer.with("witness", json!(witness)),
+            Verdict::Proved(proof) => answer.with("proof", proof),
+            Verdict::Refuted(witness) => answer.with("witness", witness),
             Verdict::Unknown(reason) => answer.with("reason", reason.as_str()),
         }
     }
@@ -49,13 +64,14 @@ impl Answer {
         let property = |&claim: &Claim| {
             let (answer, source) =
                 (Self::default().with("claim", claim.name()), survey.source(claim)?);
-            Some(if source.claim == claim {
+            let answer = if source.claim == claim {
                 answer.with_verdict(&source.verdict)
             } else {
                 answer
                     .with("verdict", source.verdict.name())
                     .with("implied_by", source.claim.name())
-            })
+            };
+            RawValue::from_string(answer.into_line()).ok()
         };
         self.with("properties", survey.claims.iter().filter_map(property).collect::<Vec<_>>())
     }
@@ -66,13 +82,8 @@ impl Answer {
     }
 
     /// The object on one line, with its line break.
-    pub fn into_line(self) -> String {
-        format!("{}\n", Value::from(self))
-    }
-}
-
-impl From<Answer> for Value {
-    fn from(answer: Answer) -> Self {
-        Self::Object(answer.0)
+    pub fn into_line(mut self) -> String {
+        self.0.extend(b"}\n");
+        String::from_utf8(self.0).unwrap_or_default()
     }
 }

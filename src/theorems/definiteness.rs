@@ -2,7 +2,7 @@
 
 use super::ranges::Ranges;
 use crate::algebra::{
-    entries, is_symmetric, matmul, sides, split_scalars, transpose, whole_terms, word,
+    is_symmetric, matmul, numbers_of, sides, split_scalars, transpose, whole_terms, word,
 };
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op, Rel};
@@ -41,16 +41,6 @@ impl Order {
     pub fn meets(self, rel: Rel) -> bool {
         self >= if rel == Rel::Definite { Self::Definite } else { Self::Semidefinite }
     }
-}
-
-/// The values of rows of expressions, if all are numbers.
-pub fn numbers(rows: &[Vec<Expr>]) -> Option<Vec<Vec<Rational>>> {
-    rows.iter().map(|row| row.iter().map(|entry| entry.as_number().cloned()).collect()).collect()
-}
-
-/// The entries of a matrix of numbers.
-pub fn numbers_of(matrix: &Expr) -> Option<Vec<Vec<Rational>>> {
-    numbers(&(!matrix.has_symbols()).then(|| entries(matrix))??)
 }
 
 impl Ranges {

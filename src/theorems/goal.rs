@@ -171,7 +171,11 @@ pub fn readable(condition: &Expr) -> String {
                 let chosen = terms(difference)
                     .iter()
                     .filter(|term| coefficient(term).is_negative() == negative);
-                let total = sum(chosen.cloned());
+                let total = match (chosen.clone().next(), chosen.clone().nth(1)) {
+                    (None, _) => Expr::number(0),
+                    (Some(only), None) => only.clone(),
+                    _ => sum(chosen.cloned()),
+                };
                 if matches!(rel, Rel::Semidefinite | Rel::Definite) {
                     total.filling(difference.shape())
                 } else {

@@ -9,7 +9,7 @@ use crate::algebra::{
     rebuild, sum, terms, whole_terms, written_out,
 };
 use crate::atoms::is_integer;
-use crate::expr::{Expr, Func, Op};
+use crate::expr::{Args, Expr, Func, Op};
 use crate::numeric::Rational;
 
 /// The most rules that are applied for one form.
@@ -95,11 +95,11 @@ impl Rewriter {
             Op::Piecewise => 1,
             _ => expr.args().len(),
         };
-        let mut args = expr.args().to_vec();
+        let mut args = Args::from(expr.args());
         for arg in &mut args[..reachable] {
             *arg = self.rewrite(cx, arg, chain);
         }
-        let expr = if args == expr.args() { expr.clone() } else { rebuild(expr, args) };
+        let expr = if *args == *expr.args() { expr.clone() } else { rebuild(expr, args) };
         if self.left == 0
             || chain == DEEPEST_CHAIN
             || expr.args().is_empty()

@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::goal::{Side, readable};
 use super::ranges::Ranges;
 use crate::algebra::{coefficient, condition, factors, product, sides};
-use crate::expr::{Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
+use crate::expr::{Args, Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
 use crate::numeric::{Range, Rational};
 use crate::statement::UnnamedFunction;
 
@@ -47,7 +47,8 @@ pub struct Scope {
     of_relation: bool,
     hash: OnceCell<u64>,
     ranges: OnceCell<Ranges>,
-    degrees: RefCell<FxHashMap<Expr, u32>>,
+    /// Shared by the scopes with these variables.
+    degrees: Rc<RefCell<FxHashMap<Expr, u32>>>,
 }
 
 impl Scope {
@@ -67,19 +68,18 @@ impl Scope {
             of_relation: false,
             hash: OnceCell::new(),
             ranges: OnceCell::new(),
-            degrees: RefCell::default(),
+            degrees: Rc::default(),
         }
     }
 
     /// The same variables under other assumptions.
     pub fn with_assumptions(&self, assumptions: impl IntoIterator<Item = Expr>) -> Self {
-        let mut assumed = FxHashSet::default();
+        let mut assumptions: Vec<Expr> = assumptions.into_iter().collect();
+        let mut assumed = FxHashSet::with_capacity_and_hasher(assumptions.len(), FxBuildHasher);
+        assumptions.retain(|assumption| assumed.insert(assumption.clone()));
         Self {
             variables: self.variables.clone(),
-            assumptions: assumptions
-                .into_iter()
-                .filter(|assumption| assumed.insert(assumption.clone()))
-                .collect(),
+            assumptions,
             assumed,
             functions: self.functions.clone(),
             notes: self.notes.clone(),
@@ -87,7 +87,7 @@ impl Scope {
             of_relation: self.of_relation,
             hash: OnceCell::new(),
             ranges: OnceCell::new(),
-            degrees: RefCell::default(),
+            degrees: self.degrees.clone(),
         }
     }
 
@@ -133,7 +133,8 @@ impl Scope {
 
     /// Other variables; the caller sees to it that the assumptions still mean the same.
     pub fn with_variables(&self, variables: impl IntoIterator<Item = Symbol>) -> Self {
-        Self { variables: Rc::new(variables.into_iter().collect()), ..self.and([]) }
+        let variables = Rc::new(variables.into_iter().collect());
+        Self { variables, degrees: Rc::default(), ..self.and([]) }
     }
 
     /// The same scope, for proving that a relation is true.
@@ -252,10 +253,8 @@ impl Scope {
 
     /// A bound on the degree as a polynomial in the variables, read off the form.
     pub fn degree(&self, expr: &Expr) -> u32 {
-        match expr.op() {
-            _ if !expr.has_symbols() => return 0,
-            Op::Symbol(symbol) => return u32::from(self.variables.contains(symbol)),
-            _ => {}
+        if !expr.has_symbols() {
+            return 0;
         }
         if let Some(&degree) = self.degrees.borrow().get(expr) {
             return degree;
@@ -267,18 +266,20 @@ impl Scope {
 
     fn degree_by_operator(&self, expr: &Expr) -> u32 {
         use Func::*;
-        if matches!(expr.op(), Op::Bind(_)) && self.variables_of(expr).is_empty() {
-            return 0;
+        match expr.op() {
+            Op::Symbol(symbol) => return u32::from(self.variables.contains(symbol)),
+            Op::Bind(_) if self.variables_of(expr).is_empty() => return 0,
+            _ => {}
         }
-        let degrees: Vec<u32> = expr.args().iter().map(|arg| self.degree(arg)).collect();
-        let highest = degrees.iter().copied().max().unwrap_or(0);
-        let only_first = degrees[1..].iter().all(|&degree| degree == 0);
+        let (mut highest, mut total, mut only_first) = (0, 0_u32, true);
+        for (position, degree) in expr.args().iter().map(|arg| self.degree(arg)).enumerate() {
+            (highest, total) = (highest.max(degree), total.saturating_add(degree));
+            only_first &= position == 0 || degree == 0;
+        }
         match expr.op() {
             _ if highest == 0 => 0,
             Op::Add | Op::Fill | Op::Transpose | Op::Blocks { .. } => highest,
-            Op::Mul | Op::MatMul | Op::Call(Kron) => {
-                degrees.into_iter().fold(0, u32::saturating_add)
-            }
+            Op::Mul | Op::MatMul | Op::Call(Kron) => total,
             Op::Index
             | Op::Slice
             | Op::Call(Sum | Trace | CumSum | Diff | DiagMatrix | Diagonal)
@@ -315,7 +316,7 @@ impl Scope {
 
 /// A term as its constant factors times the others.
 pub fn split_constant(scope: &Scope, term: &Expr) -> (Expr, Expr) {
-    let (mut constant, moving): (Vec<Expr>, Vec<Expr>) =
+    let (mut constant, moving): (Args, Args) =
         factors(term).iter().cloned().partition(|factor| scope.is_constant(factor));
     constant.push(Expr::number(coefficient(term)));
     (product(constant), product(moving))

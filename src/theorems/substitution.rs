@@ -329,7 +329,7 @@ fn map_affine_parts(
             expr.args()
                 .iter()
                 .map(|arg| map_affine_parts(scope, arg, change))
-                .collect::<Option<_>>()?,
+                .collect::<Option<Vec<_>>>()?,
         )),
     }
 }

@@ -26,18 +26,23 @@ const REFUTED: &[(&str, Claim, &str)] = &[
     ("exp(x)", Claim::SocRepresentable, "theorem"),
 ];
 
+fn as_json(answer: Answer) -> Value {
+    serde_json::from_str(&answer.into_line()).unwrap()
+}
+
 fn samples() -> Vec<Value> {
     let stored = include_str!("../../../tests/product/format-1.jsonl").lines();
     let mut samples: Vec<Value> = stored.map(|line| serde_json::from_str(line).unwrap()).collect();
     for &(source, claim, kind) in REFUTED {
         let answer = Answer::default().with("statement", source).with("claim", claim.name());
-        let answer = Value::from(answer.with_verdict(&decide(&read(source), claim)));
+        let answer = as_json(answer.with_verdict(&decide(&read(source), claim)));
         assert_eq!(answer["witness"]["kind"], kind, "{source}");
         samples.extend(vec![answer; 3]);
     }
     let square = read("x^2");
     let survey = Survey::of(&square, |claim| decide_with(&square, claim, Effort::Quick));
-    samples.extend(vec![Answer::default().with("statement", "x^2").with_survey(&survey).into(); 3]);
+    samples
+        .extend(vec![as_json(Answer::default().with("statement", "x^2").with_survey(&survey)); 3]);
     // The reading would give a changed statement away before any certificate is looked at.
     for sample in &mut samples {
         sample.as_object_mut().unwrap().retain(|field, _| field != "reading" && field != "assumed");

@@ -2,14 +2,13 @@
 
 use super::cone::{Cone, ConeKind};
 use super::model::Names;
-pub use crate::algebra::count_of;
 use crate::algebra::{
-    call, entries, fraction, integer, matmul, matrix_of, matrix_power, of, power, sum, transpose,
+    call, entries, fraction, integer, matmul, matrix_of, matrix_power, numbers_of, of, power, sum,
+    transpose,
 };
 use crate::atoms::is_integer;
 use crate::expr::{Dim, Expr, Func, Kind, Op, Shape};
 use crate::numeric::ldl;
-use crate::theorems::definiteness::numbers_of;
 use crate::theorems::goal::Side;
 
 /// Each is convex unless it is said to be concave. One that takes a list `z...` works entry by

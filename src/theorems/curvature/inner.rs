@@ -51,7 +51,7 @@ fn in_terms_of(scope: &Scope, expr: &Expr, inner: &Expr, stand_in: &Expr) -> Opt
             || matches!(expr.op(), Op::Rel(_) | Op::And),
     )?;
     let args = expr.args().iter().map(|arg| in_terms_of(scope, arg, inner, stand_in));
-    Some(rebuild(expr, args.collect::<Option<_>>()?))
+    Some(rebuild(expr, args.collect::<Option<Vec<_>>>()?))
 }
 
 fn one_inner(cx: &mut Reasoner, expr: &Expr, property: Property) -> Option<()> {

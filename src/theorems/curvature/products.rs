@@ -62,7 +62,7 @@ theorem!(
 );
 theorem!(
     RATIO,
-    Deep,
+    Quick,
     Infer(ratio),
     "ratio",
     "A nonnegative convex function over a positive concave one is quasiconvex, the opposite ratio is quasiconcave, and so are their positive powers."

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use crate::algebra::{
-    as_power, coefficient, expand, factors, fraction, integer, matrix_of, product, sum, terms,
+    as_power, coefficient, expand, factors, fraction, integer, matrix_of, numbers, product, sum,
+    terms,
 };
 use crate::expr::{Expr, Op};
 use crate::numeric::{self, Definiteness, Rational};
-use crate::theorems::definiteness::numbers;
 use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Property, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require, theorem};
 use crate::theorems::scope::{Note, Scope};

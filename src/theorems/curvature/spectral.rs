@@ -45,9 +45,10 @@ impl Spectrum<'_> {
             Op::Call(FrobeniusNorm) => {
                 power(&of(Sum, &power(&spectrum()?, &integer(2))), &fraction(1, 2))
             }
-            _ if expr.is_entrywise() && expr.is_scalar() => {
-                rebuild(expr, args.iter().map(|arg| self.of_scalar(arg)).collect::<Option<_>>()?)
-            }
+            _ if expr.is_entrywise() && expr.is_scalar() => rebuild(
+                expr,
+                args.iter().map(|arg| self.of_scalar(arg)).collect::<Option<Vec<_>>>()?,
+            ),
             _ => return None,
         })
     }

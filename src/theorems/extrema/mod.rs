@@ -196,7 +196,7 @@ fn entry_of(expr: &Expr, x: &Symbol, leaf: &mut dyn FnMut(&Expr) -> Option<Expr>
         _ => return leaf(expr),
     }
     let args = expr.args().iter().map(|arg| entry_of(arg, x, leaf));
-    Some(rebuild(expr, args.collect::<Option<_>>()?))
+    Some(rebuild(expr, args.collect::<Option<Vec<_>>>()?))
 }
 
 /// The supremum over one symbol, which each of the conditions mentions.

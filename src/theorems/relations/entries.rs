@@ -40,7 +40,7 @@ fn with_entries(expr: &Expr, part: &Expr, value: &Expr) -> Expr {
     match expr {
         _ if expr == part => value.clone(),
         _ if !expr.is_entrywise() => expr.clone(),
-        _ => rebuild(expr, expr.args().iter().map(|arg| with_entries(arg, part, value)).collect()),
+        _ => rebuild(expr, expr.args().iter().map(|arg| with_entries(arg, part, value))),
     }
 }
 

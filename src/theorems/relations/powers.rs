@@ -1,7 +1,6 @@
 //! One form for equal exponents, and for roots of numbers.
 
-use super::words::bottom_up;
-use crate::algebra::{call, integer, power, product, replace};
+use crate::algebra::{bottom_up, call, integer, power, product, replace};
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op};
 use crate::numeric::Rational;

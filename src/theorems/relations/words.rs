@@ -1,9 +1,9 @@
 //! Identities between matrix products: blocks, assumed equations, and inverses of sums.
 
 use crate::algebra::{
-    call, coefficient, fraction, inner_products_as_words, integer, is_zero, matmul, matrix_of,
-    matrix_power, of, power, product, rebuild, replace, split_scalars, sum, terms, transpose,
-    vanishes, whole_terms, with_expanded_arguments, word,
+    bottom_up, call, coefficient, fraction, inner_products_as_words, integer, is_zero, matmul,
+    matrix_of, matrix_power, of, power, product, rebuild, replace, split_scalars, sum, terms,
+    transpose, vanishes, whole_terms, with_expanded_arguments, word,
 };
 use crate::expr::{Dim, Expr, Func, Op, Rel, Shape};
 use crate::theorems::goal::Property;
@@ -41,16 +41,6 @@ theorem!(
 const MOST_REDUCTIONS: usize = 40;
 const MOST_CHOICES: usize = 9;
 const HEAVIEST_FORM: usize = 3000;
-
-/// Applies a change to every part, arguments first. Binders and pieces are left alone.
-pub fn bottom_up(expr: &Expr, change: &dyn Fn(&Expr) -> Option<Expr>) -> Expr {
-    if matches!(expr.op(), Op::Bind(_) | Op::Piecewise) {
-        return expr.clone();
-    }
-    let args: Vec<Expr> = expr.args().iter().map(|arg| bottom_up(arg, change)).collect();
-    let rebuilt = if args == expr.args() { expr.clone() } else { rebuild(expr, args) };
-    change(&rebuilt).unwrap_or(rebuilt)
-}
 
 fn oriented_norm(part: &Expr) -> Option<Expr> {
     use Func::*;
@@ -129,9 +119,8 @@ fn of_blocks(part: &Expr) -> Option<Expr> {
             let like = args.iter().find_map(grid_of)?;
             let cut = |arg: &Expr| cut_like(&arg.filling(part.shape()), &like);
             let all: Vec<Grid> = args.iter().map(cut).collect::<Option<_>>()?;
-            let block = |i: usize, j: usize| {
-                rebuild(part, all.iter().map(|grid| grid[i][j].clone()).collect())
-            };
+            let block =
+                |i: usize, j: usize| rebuild(part, all.iter().map(|grid| grid[i][j].clone()));
             let row = |i: usize| (0..like[0].len()).map(|j| block(i, j)).collect();
             Some(matrix_of(&(0..like.len()).map(row).collect::<Grid>()))
         }

@@ -1,9 +1,9 @@
 //! Suprema of linear functions, and partial minimisation.
 
-use super::{Builder, argument_of, split_constant};
+use super::{Builder, argument_of};
 use crate::algebra::{
-    as_power, call, expand, fraction, integer, is_zero, matmul, matrix_power, of, power, product,
-    sides, substitute, substitute_all, sum, terms, transpose, word,
+    as_power, call, expand, fraction, integer, is_zero, matmul, matrix_power, of, power, sides,
+    substitute, substitute_all, sum, terms, transpose, weighted_gradient, word,
 };
 use crate::expr::{Expr, Func, Kind, Op, Rel, Symbol};
 use crate::theorems::binders::Opened;
@@ -12,7 +12,7 @@ use crate::theorems::cones::model::Item;
 use crate::theorems::cones::tower::family;
 use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Property, Side};
 use crate::theorems::reasoner::{Reasoner, require};
-use crate::theorems::scope::Scope;
+use crate::theorems::scope::{Scope, split_constant};
 
 /// A supremum or an infimum, as `side` times the supremum of `body`.
 #[derive(Clone)]
@@ -27,9 +27,7 @@ impl Builder {
     /// Opens a binder under names of added variables. What it asks of the others must hold already.
     fn open(&mut self, cx: &mut Reasoner, binder: &Expr) -> Option<Supremum> {
         let opened = Opened::new(&cx.scope, binder).filter(|opened| opened.limits.is_none())?;
-        require(
-            opened.bound.iter().all(|symbol| matches!(symbol.kind, Kind::Real | Kind::Symmetric)),
-        )?;
+        require(opened.is_over_reals())?;
         let bound: Vec<Symbol> =
             opened.bound.iter().map(|old| self.names.fresh("y", old.kind, &old.shape)).collect();
         let renamings: Vec<(Symbol, Expr)> =
@@ -137,7 +135,7 @@ impl Builder {
             if rel == Rel::AtLeast {
                 self.constrain(ConeKind::Nonnegative.of([multiplier.clone()]))?;
             }
-            residual = &residual + &adjoint(slack, &y, &multiplier)?;
+            residual = &residual + &weighted_gradient(slack, &multiplier, &y)?;
             value = &value + &of(Func::Sum, &(&multiplier * &at_zero(slack, &y)));
         }
         self.note("By linear programming duality, a supremum over a polyhedron that is not empty is a minimum over multipliers.".into());
@@ -157,7 +155,8 @@ impl Supremum {
     fn linear_part(&self, scope: &Scope) -> Option<(Symbol, Expr, Expr)> {
         let [y] = self.bound.as_slice() else { return None };
         require(y.kind == Kind::Real && scope.with_variables([y.clone()]).is_affine(&self.body))?;
-        let slope = adjoint(&self.body, y, &integer(1)).filter(|slope| scope.is_affine(slope))?;
+        let slope =
+            weighted_gradient(&self.body, &integer(1), y).filter(|slope| scope.is_affine(slope))?;
         Some((y.clone(), slope, at_zero(&self.body, y)))
     }
 
@@ -298,40 +297,4 @@ impl Ball {
 fn at_zero(expr: &Expr, y: &Symbol) -> Expr {
     let value = substitute(expr, y, &integer(0).filling(&y.shape));
     expand(&value).filter(|form| form.weight() < value.weight() || is_zero(form)).unwrap_or(value)
-}
-
-/// The gradient in `y` of `sum(weights.*expr)`, for an expression that is affine in `y`.
-pub fn adjoint(expr: &Expr, y: &Symbol, weights: &Expr) -> Option<Expr> {
-    if !expr.mentions(y) {
-        return Some(integer(0).filling(&y.shape));
-    }
-    let weights =
-        &if expr.is_scalar() { of(Func::Sum, weights) } else { weights.filling(expr.shape()) };
-    let args = expr.args();
-    let place = args.iter().position(|arg| arg.mentions(y)).unwrap_or(0);
-    let others = || args[..place].iter().chain(&args[place + 1..]).cloned();
-    let inner = match expr.op() {
-        Op::Symbol(_) => return Some(weights.clone()),
-        Op::Add => {
-            return args
-                .iter()
-                .map(|term| adjoint(term, y, weights))
-                .collect::<Option<Vec<_>>>()
-                .map(sum);
-        }
-        Op::Mul => product(others().chain([weights.clone()])),
-        Op::Fill | Op::Call(Func::Sum) => weights.clone(),
-        Op::Transpose => transpose(weights),
-        Op::Call(Func::Trace) => weights * &Expr::identity(args[0].shape().rows.clone()),
-        Op::Call(Func::DiagMatrix) => of(Func::Diagonal, weights),
-        Op::MatMul => {
-            let turned = |links: &[Expr]| links.iter().rev().map(transpose).collect::<Vec<_>>();
-            matmul(
-                [turned(&args[..place]), vec![weights.clone()], turned(&args[place + 1..])]
-                    .concat(),
-            )
-        }
-        _ => return None,
-    };
-    adjoint(&args[place], y, &inner)
 }

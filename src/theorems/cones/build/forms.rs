@@ -1,7 +1,7 @@
 //! Other forms of an expression, for when its own has no rule.
 
 use super::curves::as_fraction;
-use super::{Builder, MOST_WASTE, argument_of, logarithm, split_constant};
+use super::{Builder, MOST_WASTE, argument_of, logarithm};
 use crate::algebra::{
     as_power, call, coefficient, condition, domain_of, entries, expand, factors, fraction, integer,
     of, power, product, rebuild, replace, substitute, substitute_all, sum, terms, transpose,
@@ -15,6 +15,7 @@ use crate::theorems::curvature::homogeneous::{divisors, homogeneous_degree};
 use crate::theorems::goal::{POSITIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::rewriting::{DISTRIBUTE, EXPAND, FACTOR, GATHER, SIMPLIFY, UNFOLD, WRITE_OUT};
+use crate::theorems::scope::split_constant;
 
 const WASTE_ON_A_CURVE: usize = 300;
 const HEAVIEST_FACTORED: usize = 60;
@@ -253,7 +254,7 @@ fn of_slices(_: &mut Reasoner, expr: &Expr) -> Option<Expr> {
                 part.args()
                     .iter()
                     .map(|arg| lifted(arg, counter, first, shape))
-                    .collect::<Option<_>>()?,
+                    .collect::<Option<Vec<_>>>()?,
             )),
             _ => None,
         }

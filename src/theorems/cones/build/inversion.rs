@@ -1,10 +1,10 @@
 //! Other inequalities with the same solutions.
 
 use super::curves::as_fraction;
-use super::{Builder, argument_of, logarithm, split_constant};
+use super::{Builder, argument_of, logarithm};
 use crate::algebra::{
-    as_power, coefficient, condition, expand, factors, fraction, integer, is_zero, of, power,
-    product, sum, terms,
+    as_power, coefficient, condition, count_of, expand, factors, fraction, integer, is_zero, of,
+    power, product, sum, terms,
 };
 use crate::expr::{Expr, Func, Op, Rel};
 use crate::numeric::Rational;
@@ -13,6 +13,7 @@ use crate::theorems::cones::cone::Cone;
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, Side, readable};
 use crate::theorems::reasoner::{Reasoner, require};
 use crate::theorems::rewriting::{SIMPLIFY, UNFOLD, WRITE_OUT};
+use crate::theorems::scope::split_constant;
 use crate::theorems::sign::same_sign::{spread_power, without_signed_factors};
 
 /// The most terms that are each moved to a side of their own, or divided by.
@@ -209,9 +210,7 @@ impl Builder {
         for side in &moving {
             let own: Vec<Expr> = factors(side).iter().map(|factor| as_power(factor).1).collect();
             let counted = factors(side).iter().map(as_power).map(|(base, p)| match base.op() {
-                Op::Call(Func::Prod) => {
-                    &p * &crate::theorems::cones::atom::count_of(&base.args()[0])
-                }
+                Op::Call(Func::Prod) => &p * &count_of(&base.args()[0]),
                 Op::Call(Func::Det) => &p * &Expr::of_dim(&base.args()[0].shape().rows),
                 _ => p,
             });

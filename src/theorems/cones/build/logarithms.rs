@@ -1,12 +1,13 @@
 //! What takes the exponential cone.
 
-use super::{Builder, argument_of, logarithm, split_constant};
+use super::{Builder, argument_of, logarithm};
 use crate::algebra::{as_power, expand, factors, integer, of, product, terms};
 use crate::expr::{Expr, Func, Op, Shape};
 use crate::theorems::cones::atom::Atom;
 use crate::theorems::cones::cone::{Cone, Family};
 use crate::theorems::goal::{DEFINITE, NONNEGATIVE, POSITIVE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
+use crate::theorems::scope::split_constant;
 
 impl Builder {
     pub(super) fn exponential(

@@ -1,16 +1,17 @@
 //! Products of powers, and powers of sums.
 
-use super::{Builder, argument_of, split_constant};
+use super::{Builder, argument_of};
 use crate::algebra::{
-    as_power, coefficient, factors, fraction, integer, is_zero, normalize, of, power, product, sum,
-    terms,
+    as_power, coefficient, count_of, factors, fraction, integer, is_zero, normalize, of, power,
+    product, sum, terms,
 };
 use crate::atoms::is_integer;
 use crate::expr::{Expr, Func, Op, Shape};
-use crate::theorems::cones::atom::{Atom, count_of};
+use crate::theorems::cones::atom::Atom;
 use crate::theorems::cones::cone::Cone;
 use crate::theorems::goal::{NONNEGATIVE, POSITIVE, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
+use crate::theorems::scope::split_constant;
 use crate::theorems::sign::same_sign::spread_power;
 
 /// A nonnegative base with a nonnegative exponent.

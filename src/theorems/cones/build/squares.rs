@@ -1,9 +1,10 @@
 //! Sums of squares, and quadratics.
 
 use super::matrices::Sandwich;
-use super::{Builder, argument_of, split_constant};
+use super::{Builder, argument_of};
 use crate::algebra::{
     as_power, expand, fraction, integer, matmul, matrix_of, of, power, sum, terms, transpose,
+    weighted_gradient,
 };
 use crate::expr::{Dim, Expr, Func, Op, Shape};
 use crate::theorems::cones::atom::{Atom, whitened};
@@ -11,7 +12,7 @@ use crate::theorems::cones::cone::{Cone, Family, stacked};
 use crate::theorems::curvature::quadratic::Form;
 use crate::theorems::goal::{NONNEGATIVE, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
-use crate::theorems::scope::Scope;
+use crate::theorems::scope::{Scope, split_constant};
 use crate::theorems::sign::same_sign::spread_power;
 
 impl Builder {
@@ -182,7 +183,7 @@ impl Builder {
 
 /// The `M` for which an expanded term of degree two is `x'*M*x`.
 fn matrix_of_term(scope: &Scope, term: &Expr, x: &Expr) -> Option<Expr> {
-    let slope = |linear: &Expr| super::binders::adjoint(linear, x.as_symbol()?, &integer(1));
+    let slope = |linear: &Expr| weighted_gradient(linear, &integer(1), x.as_symbol()?);
     let outer = |a: &Expr, b: &Expr| Some(matmul([slope(a)?, transpose(&slope(b)?)]));
     let matrix = match (term.op(), term.args()) {
         (Op::MatMul, [row, middle @ .., column])

@@ -117,7 +117,7 @@ impl Kernels {
             }
             Op::Add | Op::Mul | Op::Pow | Op::Call(Func::Abs) => Some(rebuild(
                 expr,
-                args.iter().map(|arg| self.restated(arg)).collect::<Option<_>>()?,
+                args.iter().map(|arg| self.restated(arg)).collect::<Option<Vec<_>>>()?,
             )),
             Op::Call(Func::Exp) if is_algebraic(&args[0]) => {
                 let related = self.0.iter().find_map(|(k, other)| {
