@@ -14,11 +14,17 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import as_typed
+import plain
+
 REPEATS = 5
+TURNS = 21
 ASK_CVXPY = "import cvxpy as cp; print(cp.log_det(cp.Variable((3, 3), PSD=True)).is_concave())"
 
 # A child's peak memory starts from its parent's, so a small parent does the measuring.
@@ -30,6 +36,7 @@ print(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_max
 """
 
 Case = dict[str, Any]
+Question = Callable[[], bool]
 
 
 class Cost(NamedTuple):
@@ -59,31 +66,45 @@ def batch(binary: str, cases: list[Case], jobs: int = 1, keep_output: bool = Tru
         return cost([binary, "batch", "--jobs", str(jobs), file.name], keep_output)
 
 
-def verdicts(result: Cost) -> list[str]:
-    return [json.loads(line)["verdict"] for line in result.output.splitlines()]
+def answers(result: Cost) -> list[Case]:
+    return [json.loads(line) for line in result.output.splitlines()]
 
 
-def cvxpy_question(binary: str, case: Case) -> Callable[[], bool] | None:
-    """CVXPY is given the form that `rewrite` prints, already compiled."""
-    command = [binary, "rewrite", case["statement"], "--to", "cvxpy"]
-    program = subprocess.run(command, capture_output=True, text=True, check=False)
-    if program.returncode != 0:
-        return None
-    code = compile(program.stdout, "rewrite", "exec")
+def cvxpy_question(program: str) -> Question | None:
+    """The program, already compiled, if CVXPY runs it and answers yes."""
+    prepared: dict[str, Any] = {}
+    exec(as_typed.PREAMBLE, prepared)  # noqa: S102 (running the program is what is timed)
 
     def ask() -> bool:
-        names: dict[str, Any] = {}
-        exec(code, names)  # noqa: S102 (running the printed program is what is timed)
-        return "expr" in names and bool(getattr(names["expr"], f"is_{case['claim']}")())
+        names = dict(prepared)
+        exec(code, names)  # noqa: S102
+        return bool(names["answer"])
 
-    return ask if ask() else None
+    try:
+        code = compile(program, "question", "exec")
+        return ask if ask() else None
+    except Exception:  # noqa: BLE001 (however CVXPY refuses, it has not proved the claim)
+        return None
 
 
-def in_process(binary: str, cases: list[Case]) -> None:
-    curvature = [c for c in cases if c["expect"] and c["claim"] in ("convex", "concave", "affine")]
-    proved = zip(curvature, verdicts(batch(binary, curvature, jobs=2)), strict=True)
-    asked = [(case, cvxpy_question(binary, case)) for case, verdict in proved if verdict == "proved"]
-    shared = [(case, ask) for case, ask in asked if ask is not None]
+def typed_program(answer: Case) -> str:
+    try:
+        return as_typed.program(plain.read(answer["reading"]), answer["claim"])
+    except plain.Unreadable:
+        return ""
+
+
+def rewritten_program(binary: str, answer: Case) -> str:
+    if answer["claim"] not in ("convex", "concave", "affine"):
+        return ""
+    command = [binary, "rewrite", answer["statement"], "--to", "cvxpy"]
+    program = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    return f"{program}\nanswer = expr.is_{answer['claim']}()"
+
+
+def race(binary: str, title: str, proved: list[Case], program: Callable[[Case], str]) -> None:
+    asked = [(answer, cvxpy_question(program(answer))) for answer in proved]
+    shared = [(answer, ask) for answer, ask in asked if ask is not None]
 
     def time_of_cvxpy() -> float:
         start = time.process_time()
@@ -91,26 +112,54 @@ def in_process(binary: str, cases: list[Case]) -> None:
             ask()
         return time.process_time() - start
 
-    theirs = min(time_of_cvxpy() for _ in range(REPEATS))
-    ours = min(batch(binary, [case for case, _ in shared]).cpu_seconds for _ in range(REPEATS))
-    print(f"{len(shared)} claims that both prove: {ours:.3f} s against {theirs:.3f} s, ratio {ours / theirs:.2f}")
+    # They take turns, so that a busy spell of the machine slows both.
+    turns = [
+        (batch(binary, [answer for answer, _ in shared]).cpu_seconds, time_of_cvxpy())
+        for _ in range(TURNS)
+    ]
+    ours, theirs = map(statistics.median, zip(*turns, strict=True))
+    print(
+        f"{len(shared)} claims {title}: {1000 * ours:.1f} ms against {1000 * theirs:.1f} ms, ratio {ours / theirs:.3f}"
+    )
+
+
+def in_process(binary: str, cases: list[Case]) -> None:
+    warnings.simplefilter("ignore")
+    proved = [
+        answer for answer in answers(batch(binary, cases, jobs=2)) if answer["verdict"] == "proved"
+    ]
+    race(binary, "that both prove as typed", proved, typed_program)
+    race(
+        binary,
+        "that CVXPY proves in our rewritten form",
+        proved,
+        partial(rewritten_program, binary),
+    )
 
 
 def whole_process(binary: str, cases: list[Case]) -> None:
-    theirs = statistics.median(cost([sys.executable, "-c", ASK_CVXPY]).cpu_seconds for _ in range(REPEATS))
+    theirs = statistics.median(
+        cost([sys.executable, "-c", ASK_CVXPY]).cpu_seconds for _ in range(REPEATS)
+    )
     runs = [cost([binary, "log(det(X))"]) for _ in range(REPEATS)]
     ours = statistics.median(run.cpu_seconds for run in runs)
     peak = max(run.megabytes for run in runs)
-    print(f"one process: {1000 * ours:.1f} ms against {theirs:.2f} s, {theirs / ours:.0f} times quicker, {peak:.0f} MB")
+    print(
+        f"one process: {1000 * ours:.1f} ms against {theirs:.2f} s, {theirs / ours:.0f} times quicker, {peak:.0f} MB"
+    )
 
     def seconds(case: Case) -> float:
         before = os.times()
         line = json.dumps({"statement": case["statement"], "claim": case["claim"]})
-        subprocess.run([binary, "batch", "-"], input=line, capture_output=True, text=True, check=False)
+        subprocess.run(
+            [binary, "batch", "-"], input=line, capture_output=True, text=True, check=False
+        )
         return sum(os.times()[2:4]) - sum(before[2:4])
 
     slowest, statement = max((seconds(case), case["statement"]) for case in cases)
-    print(f"slowest case: {slowest:.2f} s, {slowest / theirs:.2f} of that Python process: {statement[:60]}")
+    print(
+        f"slowest case: {slowest:.2f} s, {slowest / theirs:.2f} of that Python process: {statement[:60]}"
+    )
 
 
 def growth(binary: str) -> None:
@@ -124,17 +173,28 @@ def growth(binary: str) -> None:
     def dense(side: int) -> str:
         generator = random.Random(1)
         rows = [[generator.randint(-9, 9) for _ in range(side)] for _ in range(side)]
-        gram = [[sum(a * b for a, b in zip(left, right, strict=True)) for right in rows] for left in rows]
+        gram = [
+            [sum(a * b for a, b in zip(left, right, strict=True)) for right in rows]
+            for left in rows
+        ]
         return f"x'*{gram}*x"
 
-    families = [(terms, "convex", [1000, 10000]), (roots, "concave", [100, 1000]), (dense, "convex", [200])]
+    families = [
+        (terms, "convex", [1000, 10000]),
+        (roots, "concave", [100, 1000]),
+        (dense, "convex", [200]),
+    ]
     for family, claim, sizes in families:
         for size in sizes:
             result = batch(binary, [{"statement": family(size), "claim": claim}])
-            print(f"{family.__name__} {size}: {verdicts(result)[0]}, {result.cpu_seconds:.3f} s, {result.megabytes:.0f} MB")
+            print(
+                f"{family.__name__} {size}: {answers(result)[0]['verdict']}, {result.cpu_seconds:.3f} s, {result.megabytes:.0f} MB"
+            )
 
     for count in (1000, 1_000_000):
-        result = batch(binary, [{"statement": "exp(x)", "claim": "convex"}] * count, jobs=2, keep_output=False)
+        result = batch(
+            binary, [{"statement": "exp(x)", "claim": "convex"}] * count, jobs=2, keep_output=False
+        )
         print(f"batch of {count} lines: {result.seconds:.1f} s, {result.megabytes:.0f} MB")
 
 
@@ -142,7 +202,9 @@ def main() -> None:
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     binary = str(Path(sys.argv[1]).resolve())
-    files = [Path(name) for name in sys.argv[2:]] or sorted(Path(__file__).parent.parent.glob("corpus/*.jsonl"))
+    files = [Path(name) for name in sys.argv[2:]] or sorted(
+        Path(__file__).parent.parent.glob("corpus/*.jsonl")
+    )
     cases = [json.loads(line) for file in files for line in file.read_text().splitlines()]
     in_process(binary, cases)
     whole_process(binary, cases)
