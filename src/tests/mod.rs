@@ -5,6 +5,7 @@ mod functions;
 mod fuzz;
 mod random;
 mod rules;
+mod samples;
 mod soundness;
 
 use crate::certificate::Witness;

@@ -1,11 +1,19 @@
 //! On random statements, the prover and the falsifier never both succeed.
 
+use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
+use std::panic::catch_unwind;
+
 use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::Value;
 
 use super::random::Generator;
+use super::samples;
+use crate::certificate::Witness;
 use crate::claim::Claim::{self, *};
 use crate::effort::Effort;
-use crate::prove::{contradiction, disprove, prove, prove_briefly};
+use crate::prove::{contradiction, disprove, prove, prove_at_once, prove_briefly};
 use crate::refute::refute;
 use crate::statement::Statement;
 
@@ -15,81 +23,124 @@ const OF_FUNCTIONS: &[Claim] = &[
     LogConvex, LogConcave, LogLogConvex, LogLogConcave, LogLogAffine, Nondecreasing, Nonincreasing,
 ];
 
-fn question(seed: u64) -> (String, Vec<Claim>) {
+/// One statement in this many gets the prover's full budget; most random claims are false, and full
+/// searches for their proofs would take nearly all the time.
+const FULL_SEARCH_EVERY: u64 = 49;
+
+struct Question {
+    seed: u64,
+    source: String,
+    claims: Vec<Claim>,
+}
+
+fn question(seed: u64) -> Question {
     let mut generator = Generator::new(seed);
-    match seed % 10 {
-        0 => (generator.matrix_function(), vec![MatrixConvex, MatrixConcave, Convex]),
-        1 | 2 => (generator.set(), vec![Convex]),
-        3 => (generator.relation(), vec![True]),
-        4 | 5 => (generator.plain_function(), OF_FUNCTIONS.to_vec()),
-        _ => (
-            generator.function(),
-            [Convex, Concave]
-                .into_iter()
-                .chain([(); 4].map(|()| generator.pick(OF_FUNCTIONS)))
-                .collect(),
-        ),
-    }
+    let (source, choices, count): (String, &[Claim], usize) = match seed % 10 {
+        0 => (generator.matrix_function(), &[MatrixConvex, MatrixConcave, Convex], 2),
+        1 => (generator.set(), &[Convex], 1),
+        2 | 3 => (generator.relation(), &[True], 1),
+        4 | 5 => (generator.plain_function(), OF_FUNCTIONS, 6),
+        6 | 7 => (generator.function(), &[Convex, Concave], 2),
+        _ => (generator.function(), OF_FUNCTIONS, 2),
+    };
+    let mut claims: Vec<Claim> = (0..count).map(|_| generator.pick(choices)).collect();
+    claims.sort();
+    claims.dedup();
+    Question { seed, source, claims }
 }
 
-/// The claims that were proved, and a description of each that was refuted as well.
-fn examine(seed: u64, effort: Effort) -> (Vec<Claim>, Vec<String>) {
-    let (source, mut claims) = question(seed);
-    if std::env::var_os("SEEDS").is_some() {
-        println!("seed {seed}: {source}");
-    }
-    let Some(statement) =
-        Statement::parse(&source).ok().filter(|statement| contradiction(statement).is_none())
-    else {
-        return (vec![], vec![]);
-    };
-    // Most random claims are false, and a full search for their proofs would take nearly all the time.
-    let is_proved = |claim| match refute(&statement, claim, Effort::Quick) {
-        Some(_) => prove_briefly(&statement, claim).is_some(),
-        None => {
-            prove(&statement, claim, effort).is_ok() || prove_briefly(&statement, claim).is_some()
+/// The questions of these seeds whose statement no earlier seed has.
+fn new_questions(seeds: Range<u64>) -> Vec<Question> {
+    let mut seen = HashSet::new();
+    let all = (0..seeds.end).map(question).filter(|question| seen.insert(question.source.clone()));
+    all.filter(|question| seeds.contains(&question.seed)).collect()
+}
+
+/// What became of one statement. `benchmarks/soundness.py` reads it.
+#[derive(Default, Serialize)]
+struct Record {
+    seed: u64,
+    statement: String,
+    claims: usize,
+    proved: Vec<&'static str>,
+    witnesses: BTreeMap<&'static str, Witness>,
+    samples: Vec<Value>,
+    range: Value,
+    faults: Vec<String>,
+}
+
+impl Record {
+    /// The prover tries a claim even if it is already refuted, and each proof is then attacked.
+    fn judge(&mut self, statement: &Statement, claim: Claim, attack: Effort) {
+        let mut witness = refute(statement, claim, Effort::Quick);
+        let searches_fully = attack > Effort::Quick && self.seed.is_multiple_of(FULL_SEARCH_EVERY);
+        let is_proved = prove_at_once(statement, claim).is_some()
+            || prove_briefly(statement, claim).is_some()
+            || searches_fully && witness.is_none() && prove(statement, claim, Effort::Deep).is_ok();
+        if is_proved {
+            witness = witness.or_else(|| refute(statement, claim, attack));
+            if witness.is_some() || disprove(statement, claim, Effort::Quick).is_some() {
+                self.faults.push(format!("both proved and refuted as {claim}"));
+            }
+            self.proved.push(claim.name());
         }
-    };
-    claims.retain(|&claim| statement.claims().contains(&claim) && is_proved(claim));
-    let is_refuted = |&&claim: &&Claim| {
-        let deepest = if matches!(claim, Convex | Concave | True) { Effort::Deep } else { effort };
-        deepest.stages().any(|stage| {
-            refute(&statement, claim, stage).is_some()
-                || disprove(&statement, claim, stage).is_some()
-        })
-    };
-    let clashes = claims
-        .iter()
-        .filter(is_refuted)
-        .map(|claim| format!("seed {seed}: {claim} | {source}"))
-        .collect();
-    (claims, clashes)
+        self.claims += 1;
+        self.witnesses.extend(witness.map(|witness| (claim.name(), witness)));
+    }
 }
 
-fn run(seeds: std::ops::Range<u64>, effort: Effort) -> Vec<Claim> {
+/// Nothing, if the statement is refused or its domain is found to be empty.
+fn examine(question: &Question, attack: Effort) -> Option<Record> {
+    let blank =
+        || Record { seed: question.seed, statement: question.source.clone(), ..Record::default() };
+    let work = || {
+        let statement = Statement::parse(&question.source).ok()?;
+        contradiction(&statement).is_none().then_some(())?;
+        let (samples, range) =
+            (samples::samples(&statement, question.seed), samples::range(&statement));
+        let mut record = Record { samples, range, ..blank() };
+        for &claim in question.claims.iter().filter(|claim| statement.claims().contains(claim)) {
+            record.judge(&statement, claim, attack);
+        }
+        Some(record)
+    };
+    catch_unwind(work)
+        .unwrap_or_else(|_| Some(Record { faults: vec!["a panic".into()], ..blank() }))
+}
+
+/// The names of the claims that were proved.
+fn run(seeds: Range<u64>, attack: Effort, report: impl Fn(&Record) + Sync) -> Vec<&'static str> {
+    let summary = |record: Record| {
+        report(&record);
+        let Record { seed, statement, proved, faults, .. } = record;
+        (proved, faults.iter().map(|fault| format!("seed {seed}: {fault}: {statement}")).collect())
+    };
     let pool = rayon::ThreadPoolBuilder::new().stack_size(64 << 20).build().unwrap();
-    let (proved, clashes): (Vec<Vec<Claim>>, Vec<Vec<String>>) =
-        pool.install(|| seeds.into_par_iter().map(|seed| examine(seed, effort)).unzip());
-    assert_eq!(clashes.concat(), Vec::<String>::new(), "these were both proved and refuted");
+    let (proved, faults): (Vec<Vec<&str>>, Vec<Vec<String>>) = pool.install(|| {
+        let questions = new_questions(seeds).into_iter().par_bridge();
+        questions.filter_map(|question| examine(&question, attack)).map(summary).unzip()
+    });
+    assert_eq!(faults.concat(), Vec::<String>::new());
     proved.concat()
 }
 
 #[test]
 fn nothing_is_both_proved_and_refuted() {
-    let proved = run(0..300, Effort::Quick);
+    let proved = run(0..1500, Effort::Quick, |_| {});
     let wanted = OF_FUNCTIONS.iter().chain(&[MatrixConvex, MatrixConcave, True]);
-    let never_proved: Vec<&Claim> = wanted.filter(|claim| !proved.contains(claim)).collect();
+    let never_proved: Vec<&Claim> =
+        wanted.filter(|claim| !proved.contains(&claim.name())).collect();
     assert!(never_proved.is_empty(), "no random statement was proved {never_proved:?}");
 }
 
-/// `SEEDS=first..last` chooses the statements.
+/// `SEEDS=first..last` chooses the statements. Each record is printed as soon as it is ready.
 #[test]
-#[ignore = "takes hours"]
+#[ignore = "takes an hour or two"]
 fn long_run() {
-    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..100000".into());
+    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..150000".into());
     let (first, last) = seeds.split_once("..").unwrap();
-    let proved = run(first.parse().unwrap()..last.parse().unwrap(), Effort::Deep);
-    println!("{} proofs withstood the deep search", proved.len());
+    let print = |record: &Record| println!("\n{}", serde_json::to_string(record).unwrap());
+    run(first.parse().unwrap()..last.parse().unwrap(), Effort::Deep, print);
 }
 
 /// False claims that sampling is slow to expose, each of which needs one hypothesis of a theorem.
@@ -108,6 +159,10 @@ fn hard_false_claims_are_not_proved() {
         (True, "integral(exp(t) for t in [integral(exp(-s) for s in [0, inf]), 0]) == 1"),
         (Convex, "f(x) = integral(x^2 for t in [integral(exp(-s) for s in [0, inf]), 0])"),
         (Convex, "f(x) = integral(sqrt(t)^2 for t in [0, x^2 - 1]) + 2*x^2"),
+        (Convex, "f(x) = sum(x.^p).^(1./p) for x in R++^n, p in R^n, p >= 1"),
+        (Concave, "f(x) = sum(x.^p).^(1./p) for x in R++^n, p in R^n, 0 < p <= 1"),
+        (True, "x^(4*k^2 + 4*k + 1) >= 0 for k is integer, k >= 30"),
+        (Convex, "{ x : inf(k^2 for k is integer, k == x) >= 0 }"),
         (True, "x^rank(X) >= 0 for X in R^(40,40)"),
         (True, "x'*A*y + x'*x >= 0 for x in R^3, y in R^2, A in R^(3,2)"),
     ];
