@@ -1,6 +1,6 @@
 //! Concrete functions to put in the place of unnamed ones, each tagged with its properties.
 
-use super::tape::StandIn;
+use super::compile::StandIn;
 use crate::claim::Claim;
 use crate::expr::{Shape, Symbol};
 use crate::statement::{Body, Hypothesis, Statement, UnnamedFunction};

@@ -1,28 +1,22 @@
 //! A statement and a claim, compiled at concrete sizes and with concrete functions.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::sync::Arc;
 
+use super::compile::{Compiler, StandIns, whole_domain};
 use super::goal::{Goal, Side, Test};
 use super::landmark::Landmark;
 use super::layout::{Layout, Placement};
 use super::region::{Constraint, Region, Sample};
 use super::sampler::Sampler;
-use super::settings::{Setting, is_setting};
-use super::tape::{
-    Approx, Builder, Compiler, Dependence, Grid, Meter, Restriction, Sign, Slot, StandIn,
-};
-use crate::atoms::natural_domain;
+use super::settings::Setting;
+use super::tape::{Approx, Dependence, Meter, Restriction, Sign, Slot};
 use crate::certificate::{Assignment, Evidence, Value, Witness};
 use crate::claim::Claim;
 use crate::effort::Effort;
-use crate::expr::{Expr, Func, Shape};
+use crate::expr::{Expr, Func};
 use crate::numeric::Rational;
 use crate::statement::{Body, Statement};
-
-pub type StandIns = BTreeMap<Arc<str>, StandIn>;
 
 /// What is the same at every size.
 pub struct Question<'a> {
@@ -39,16 +33,7 @@ pub struct Question<'a> {
 impl<'a> Question<'a> {
     pub fn new(statement: &'a Statement, claim: Claim, effort: Effort) -> Option<Self> {
         let goal = Goal::new(&statement.body, claim)?;
-        let (constraints, defined): (&[Expr], &[Expr]) = match &statement.body {
-            Body::Function(value) => (&[], std::slice::from_ref(value)),
-            Body::Set(constraints) => (constraints, &[]),
-            Body::Problem { objective, constraints, .. } => {
-                (constraints, std::slice::from_ref(objective))
-            }
-            Body::Relation(relations) => (&[], relations),
-        };
-        let stated = statement.conditions.iter().chain(constraints).flat_map(Region::with_domain);
-        let conditions = stated.chain(defined.iter().flat_map(natural_domain)).collect();
+        let conditions = whole_domain(statement);
         Some(Self { statement, claim, goal, effort, failures: Cell::new(0), conditions })
     }
 
@@ -106,19 +91,8 @@ impl<'a> Instance<'a> {
         meter: &Meter,
     ) -> Option<Self> {
         let statement = question.statement;
-        let size = |name: &str| usize::try_from(*setting.get(name)?).ok();
-        let measure = |shape: &Shape| Some((shape.rows.at(size)?, shape.cols.at(size)?));
-        let parameters = statement.parameters.iter().filter(|symbol| !is_setting(symbol));
-        let variables = Layout::new(&statement.variables, measure)?.inputs;
-        let layout = Layout::new(statement.variables.iter().chain(parameters), measure)?;
-
-        let mut compiler = Compiler::new(Builder::new(variables, layout.inputs, meter), stand_ins);
-        layout.bind(&mut compiler);
-        for (name, &value) in setting {
-            let slot = compiler.builder.number(value);
-            compiler.bind(name, Grid::scalar(slot));
-        }
-        let constraints = Region::constraints(&mut compiler, &question.conditions)?;
+        let (mut compiler, layout) = Compiler::of_statement(statement, setting, stand_ins, meter)?;
+        let constraints = compiler.all_constraints(&question.conditions)?;
         let (outputs, demands) = match &statement.body {
             Body::Function(value) | Body::Problem { objective: value, .. } => {
                 tested(&mut compiler, value, question.goal)?

@@ -1,6 +1,6 @@
 //! Which inputs of a tape hold which symbol.
 
-use super::tape::{Compiler, Grid};
+use super::tape::Grid;
 use crate::certificate::Value;
 use crate::expr::{Dim, Kind, Shape, Symbol};
 use crate::numeric::Rational;
@@ -60,11 +60,5 @@ impl Layout {
     pub fn of_scalars(inputs: usize) -> Self {
         let placement = |input| Placement { symbol: Symbol::scalar(""), grid: Grid::scalar(input) };
         Self { placements: (0..inputs).map(placement).collect(), inputs }
-    }
-
-    pub fn bind(&self, compiler: &mut Compiler) {
-        for placement in &self.placements {
-            compiler.bind(&placement.symbol.name, placement.grid.clone());
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod bend;
 mod catalogue;
+mod compile;
 mod dice;
 mod equations;
 mod exact;
@@ -21,7 +22,8 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
-use instance::{Instance, Question, StandIns};
+use compile::StandIns;
+use instance::{Instance, Question};
 pub use probe::Probe;
 use settings::{Setting, settings};
 use tape::Meter;

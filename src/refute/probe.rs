@@ -1,16 +1,14 @@
 //! A statement in floats at fixed parameters, for pictures. Nothing here decides anything.
 
 use super::catalogue;
+use super::compile::{Compiler, StandIns, whole_domain};
 use super::dice::Dice;
-use super::instance::StandIns;
 use super::layout::{Layout, Placement};
 use super::region::{Constraint, Region};
 use super::settings::{Setting, is_setting, settings};
-use super::tape::{Builder, Compiler, Grid, Meter, Sign};
-use crate::atoms::natural_domain;
+use super::tape::{Grid, Meter, Sign};
 use crate::certificate::{Assignment, Value, Witness};
 use crate::effort::Effort;
-use crate::expr::{Expr, Shape};
 use crate::numeric::Rational;
 use crate::statement::{Body, Statement};
 
@@ -69,36 +67,22 @@ impl Probe {
     }
 
     fn new(statement: &Statement, setting: &Setting, stand_ins: &StandIns) -> Option<Self> {
-        let size = |name: &str| usize::try_from(*setting.get(name)?).ok();
-        let measure = |shape: &Shape| Some((shape.rows.at(size)?, shape.cols.at(size)?));
-        let parameters = statement.parameters.iter().filter(|symbol| !is_setting(symbol));
-        let layout = Layout::new(statement.variables.iter().chain(parameters), measure)?;
-        let dimension = Layout::new(&statement.variables, measure)?.inputs;
-
-        let meter = Meter::default();
-        meter.allow(WORK);
-        let mut compiler = Compiler::new(Builder::new(dimension, layout.inputs, &meter), stand_ins);
-        layout.bind(&mut compiler);
-        for (name, &value) in setting {
-            let slot = compiler.builder.number(value);
-            compiler.bind(name, Grid::scalar(slot));
-        }
-        let (shown, constraints): (&[Expr], &[Expr]) = match &statement.body {
-            Body::Function(value) => (std::slice::from_ref(value), &[]),
-            Body::Set(constraints) => (&[], constraints),
-            Body::Problem { objective, constraints, .. } => {
-                (std::slice::from_ref(objective), constraints)
+        let shown = match &statement.body {
+            Body::Function(value) | Body::Problem { objective: value, .. } => {
+                std::slice::from_ref(value)
             }
-            Body::Relation(relations) if relations.len() == 1 => (relations[0].args(), &[]),
+            Body::Set(_) => &[],
+            Body::Relation(relations) if relations.len() == 1 => relations[0].args(),
             Body::Relation(_) => return None,
         };
-        let stated = statement.conditions.iter().chain(constraints).flat_map(Region::with_domain);
-        let conditions: Vec<Expr> = stated.chain(shown.iter().flat_map(natural_domain)).collect();
-        let constraints = Region::constraints(&mut compiler, &conditions)?;
+        let meter = Meter::default();
+        meter.allow(WORK);
+        let (mut compiler, layout) = Compiler::of_statement(statement, setting, stand_ins, &meter)?;
+        let constraints = compiler.all_constraints(&whole_domain(statement))?;
         let outputs = shown.iter().map(|expr| compiler.value(expr)).collect::<Option<_>>()?;
         Some(Self {
+            held: vec![0.0; layout.inputs - compiler.builder.tape.variables],
             region: Region::new(compiler.builder.tape, constraints),
-            held: vec![0.0; layout.inputs - dimension],
             variables: statement.variables.len(),
             parameters: Assignment::new(),
             layout,

@@ -3,9 +3,7 @@
 use nalgebra::DVector;
 
 use super::dice::Dice;
-use super::tape::{Approx, Compiler, Sign, Slot, Tape};
-use crate::atoms::natural_domain;
-use crate::expr::Expr;
+use super::tape::{Approx, Sign, Slot, Tape};
 use crate::numeric::Rational;
 
 /// The sizes of inputs whose products neither overflow nor underflow.
@@ -115,29 +113,6 @@ pub struct Region {
 }
 
 impl Region {
-    /// The conditions under which a condition is defined, and then itself.
-    pub fn with_domain(condition: &Expr) -> Vec<Expr> {
-        let mut conditions = natural_domain(condition);
-        conditions.push(condition.clone());
-        conditions
-    }
-
-    /// The compiled conditions; `None` if one fails whatever the inputs.
-    pub fn constraints(compiler: &mut Compiler, conditions: &[Expr]) -> Option<Vec<Constraint>> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut constraints = Vec::new();
-        for condition in conditions {
-            for constraint in compiler.constraints(condition)? {
-                match compiler.builder.tape.rational(constraint.slot) {
-                    Some(value) if !constraint.sign.admits(value.to_f64()) => return None,
-                    None if seen.insert(constraint) => constraints.push(constraint),
-                    _ => {}
-                }
-            }
-        }
-        Some(constraints)
-    }
-
     pub fn new(tape: Tape, constraints: Vec<Constraint>) -> Self {
         let mut ranges = vec![Range::ALL; tape.inputs];
         for constraint in constraints.iter().filter(|constraint| constraint.sign != Sign::Nonzero) {

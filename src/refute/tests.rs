@@ -1,6 +1,7 @@
 //! The corpus checks that false claims are refuted. These tests check how.
 
-use super::instance::{Instance, Question, StandIns};
+use super::compile::StandIns;
+use super::instance::{Instance, Question};
 use super::region::Sample;
 use super::sampler::Style;
 use super::tape::{Meter, Span};

@@ -137,6 +137,15 @@ impl Builder {
             .collect()
     }
 
+    /// The result of an inner search or a quadrature, which is given the values of the slots.
+    pub fn binder(
+        &mut self,
+        slots: Vec<Slot>,
+        run: impl Fn(&[Approx]) -> Approx + 'static,
+    ) -> Slot {
+        self.routine(Routine::Binder(Box::new(run)), slots, 1)[0]
+    }
+
     fn dependence_on(&self, slots: &[Slot]) -> Dependence {
         slots.iter().map(|&slot| self.tape.dependence[slot]).max().unwrap_or(Dependence::Constant)
     }

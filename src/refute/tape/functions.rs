@@ -10,7 +10,7 @@ const COFACTOR_SIDE: usize = 3;
 
 impl Builder {
     /// One entry of an entrywise function that has no definition by others.
-    pub(super) fn entrywise(&mut self, func: Func, args: &[Slot]) -> Slot {
+    pub fn entrywise(&mut self, func: Func, args: &[Slot]) -> Slot {
         let x = args[0];
         match func {
             Func::Maximum => self.largest(args),
@@ -43,7 +43,7 @@ impl Builder {
     }
 
     /// A function of a whole vector or matrix that has no definition by others.
-    pub(super) fn of_whole(&mut self, func: Func, args: &[Grid]) -> Option<Grid> {
+    pub fn of_whole(&mut self, func: Func, args: &[Grid]) -> Option<Grid> {
         let x = &args[0];
         let second = || Some(args.get(1)?.slots[0]);
         let like_x = |slots| Grid { rows: x.rows, cols: x.cols, slots };
@@ -156,7 +156,7 @@ impl Builder {
     }
 
     /// Those of a symmetric matrix, largest first.
-    pub(super) fn eigenvalues(&mut self, x: &Grid) -> Vec<Slot> {
+    pub fn eigenvalues(&mut self, x: &Grid) -> Vec<Slot> {
         match x.slots[..] {
             [only] => vec![only],
             [a, b, _, c] => {
@@ -207,24 +207,24 @@ impl Builder {
         })
     }
 
-    pub(super) fn diagonal_matrix(&mut self, entries: &[Slot]) -> Grid {
+    fn diagonal_matrix(&mut self, entries: &[Slot]) -> Grid {
         let zero = self.number(0);
         Grid::from_fn(entries.len(), entries.len(), |i, j| if i == j { entries[i] } else { zero })
     }
 
-    pub(super) fn identity(&mut self, side: usize) -> Grid {
+    pub fn identity(&mut self, side: usize) -> Grid {
         let ones = vec![self.number(1); side];
         self.diagonal_matrix(&ones)
     }
 
-    pub(super) fn matrix_product(&mut self, x: &Grid, y: &Grid) -> Grid {
+    pub fn matrix_product(&mut self, x: &Grid, y: &Grid) -> Grid {
         Grid::from_fn(x.rows, y.cols, |i, j| {
             let terms: Vec<Slot> = (0..x.cols).map(|k| self.mul(x.at(i, k), y.at(k, j))).collect();
             self.sum(&terms)
         })
     }
 
-    pub(super) fn matrix_power(&mut self, x: &Grid, exponent: Slot) -> Grid {
+    pub fn matrix_power(&mut self, x: &Grid, exponent: Slot) -> Grid {
         if x.rows == 1 {
             return Grid::scalar(self.apply(Operation::Pow, x.slots[0], exponent));
         }

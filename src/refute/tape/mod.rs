@@ -1,8 +1,6 @@
 //! A statement at concrete sizes as a straight-line program on floats.
 
-mod binder;
 mod builder;
-mod compile;
 mod derivative;
 mod enclosure;
 mod functions;
@@ -13,9 +11,7 @@ mod scalar;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use binder::{Extremum, Integral};
 pub use builder::{Builder, Grid};
-pub use compile::{Compiler, StandIn};
 pub use derivative::Expansion;
 pub use enclosure::Span;
 use matrix::MatrixFunction;
@@ -81,16 +77,17 @@ pub enum Dependence {
 /// A computation that is not written out in scalar operations.
 enum Routine {
     Matrix(MatrixFunction),
-    Extremum(Box<Extremum>),
-    Integral(Box<Integral>),
+    Binder(Box<Approximation>),
 }
+
+/// A supremum or an integral as a function of what it captures.
+type Approximation = dyn Fn(&[Approx]) -> Approx;
 
 impl Routine {
     fn run(&self, arguments: &[Approx], meter: &Meter) -> Vec<Approx> {
         match self {
             Self::Matrix(function) => function.run(arguments, meter),
-            Self::Extremum(extremum) => vec![extremum.run(arguments)],
-            Self::Integral(integral) => vec![integral.run(arguments)],
+            Self::Binder(approximation) => vec![approximation(arguments)],
         }
     }
 }
@@ -121,7 +118,7 @@ impl Tape {
     }
 
     pub fn has_binders(&self) -> bool {
-        self.routines.iter().any(|(routine, _)| !matches!(routine, Routine::Matrix(_)))
+        self.routines.iter().any(|(routine, _)| matches!(routine, Routine::Binder(_)))
     }
 
     /// The finite constants, other than zero.

@@ -4,13 +4,13 @@ use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::DVector;
 
-use super::{Approx, Builder, Compiler, Grid, Routine, Sign, Slot, Tape};
-use crate::atoms::natural_domain;
+use super::{Compiler, domain};
 use crate::expr::{Binder, Expr};
 use crate::refute::dice::Dice;
 use crate::refute::layout::Layout;
 use crate::refute::region::{Region, Sample};
 use crate::refute::sampler::{Sampler, Style};
+use crate::refute::tape::{Approx, Builder, Grid, Sign, Slot, Tape};
 
 const STARTS: usize = 10;
 const ASCENT_STEPS: usize = 60;
@@ -18,14 +18,14 @@ const ASCENT_STEPS: usize = 60;
 const HORIZON: f64 = 1e7;
 
 /// The supremum of a slot over a region. The bound symbols are the region's variables.
-pub struct Extremum {
+struct Extremum {
     region: Region,
     sampler: Sampler,
     objective: Slot,
 }
 
 impl Extremum {
-    pub fn run(&self, captured: &[Approx]) -> Approx {
+    fn run(&self, captured: &[Approx]) -> Approx {
         let tape = &self.region.tape;
         let mut dice = Dice::new(0);
         let mut point = vec![0.0; tape.variables];
@@ -119,14 +119,14 @@ impl Extremum {
 }
 
 /// The integral of a slot over the tape's one variable.
-pub struct Integral {
+struct Integral {
     tape: Tape,
     integrand: Slot,
 }
 
 impl Integral {
     /// Double-exponential quadrature; every other node alone gives the error. The limits come first.
-    pub fn run(&self, arguments: &[Approx]) -> Approx {
+    fn run(&self, arguments: &[Approx]) -> Approx {
         const NODES: i32 = 40;
         const SPACING: f64 = 0.09;
         let (low, high) = (arguments[0].value, arguments[1].value);
@@ -190,7 +190,7 @@ impl Compiler<'_> {
                 inner.bind(name, Grid { slots, ..*grid });
             }
         }
-        layout.bind(&mut inner);
+        inner.bind_all(layout);
         (inner, captured)
     }
 
@@ -199,16 +199,15 @@ impl Compiler<'_> {
         let layout = Layout::new(bound.iter().copied(), |shape| self.measure(shape))?;
         let (mut inner, captured) = self.nested(expr, &layout);
         let (body, stated) = (&expr.args()[0], &expr.args()[1 + bound.len()..]);
-        let mut conditions: Vec<Expr> = stated.iter().flat_map(Region::with_domain).collect();
-        conditions.extend(natural_domain(body));
+        let conditions = domain(stated, std::slice::from_ref(body));
 
-        let constraints = Region::constraints(&mut inner, &conditions)?;
+        let constraints = inner.all_constraints(&conditions)?;
         let value = inner.scalar(body)?;
         let objective = if binder == Binder::Sup { value } else { inner.builder.neg(value) };
         let region = Region::new(inner.builder.tape, constraints);
         let sampler = Sampler::new(&layout, &region, &conditions);
-        let routine = Routine::Extremum(Box::new(Extremum { region, sampler, objective }));
-        let largest = self.builder.routine(routine, captured, 1)[0];
+        let extremum = Extremum { region, sampler, objective };
+        let largest = self.builder.binder(captured, move |values| extremum.run(values));
         Some(if binder == Binder::Sup { largest } else { self.builder.neg(largest) })
     }
 
@@ -221,9 +220,9 @@ impl Compiler<'_> {
         for entry in 0..rows * cols {
             let (mut inner, captured) = self.nested(expr, &layout);
             let integrand = inner.guarded(&args[0])?.spread(entry);
-            let routine =
-                Routine::Integral(Box::new(Integral { tape: inner.builder.tape, integrand }));
-            slots.extend(self.builder.routine(routine, [&limits[..], &captured].concat(), 1));
+            let integral = Integral { tape: inner.builder.tape, integrand };
+            let arguments = [&limits[..], &captured].concat();
+            slots.push(self.builder.binder(arguments, move |values| integral.run(values)));
         }
         Some(Grid { rows, cols, slots })
     }

@@ -1,14 +1,21 @@
 //! From expressions and conditions to instructions.
 
+mod binder;
+mod conditions;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use conditions::domain;
+pub use conditions::whole_domain;
 use rustc_hash::FxHashMap;
 
-use super::{Builder, Grid, Operation, Sign, Slot};
+use super::layout::Layout;
+use super::settings::{Setting, is_setting};
+use super::tape::{Builder, Grid, Meter, Operation, Slot};
 use crate::atoms::{definition, natural_domain};
-use crate::expr::{Binder, Dim, Expr, Func, Op, Rel, Shape, Signature, Symbol};
-use crate::refute::region::Constraint;
+use crate::expr::{Binder, Dim, Expr, Func, Op, Shape, Signature, Symbol};
+use crate::statement::Statement;
 
 /// Larger programs are not worth searching.
 const MAX_INSTRUCTIONS: usize = 60_000;
@@ -21,29 +28,59 @@ pub struct StandIn {
     pub body: Expr,
 }
 
+pub type StandIns = BTreeMap<Arc<str>, StandIn>;
+
 /// Translates expressions. Each method gives `None` if the expression makes no sense at these
 /// sizes, or is too large.
 pub struct Compiler<'a> {
     pub builder: Builder,
-    pub(super) stand_ins: &'a BTreeMap<Arc<str>, StandIn>,
-    pub(super) names: FxHashMap<Arc<str>, Grid>,
+    stand_ins: &'a StandIns,
+    names: FxHashMap<Arc<str>, Grid>,
     compiled: FxHashMap<Expr, Grid>,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(builder: Builder, stand_ins: &'a BTreeMap<Arc<str>, StandIn>) -> Self {
+    /// A compiler that knows the names of a statement at a setting, and the inputs that hold them.
+    pub fn of_statement(
+        statement: &Statement,
+        setting: &Setting,
+        stand_ins: &'a StandIns,
+        meter: &Meter,
+    ) -> Option<(Self, Layout)> {
+        let size = |name: &str| usize::try_from(*setting.get(name)?).ok();
+        let measure = |shape: &Shape| Some((shape.rows.at(size)?, shape.cols.at(size)?));
+        let parameters = statement.parameters.iter().filter(|symbol| !is_setting(symbol));
+        let variables = Layout::new(&statement.variables, measure)?.inputs;
+        let layout = Layout::new(statement.variables.iter().chain(parameters), measure)?;
+
+        let mut compiler = Self::new(Builder::new(variables, layout.inputs, meter), stand_ins);
+        compiler.bind_all(&layout);
+        for (name, &value) in setting {
+            let slot = compiler.builder.number(value);
+            compiler.bind(name, Grid::scalar(slot));
+        }
+        Some((compiler, layout))
+    }
+
+    fn new(builder: Builder, stand_ins: &'a StandIns) -> Self {
         Self { builder, stand_ins, names: FxHashMap::default(), compiled: FxHashMap::default() }
     }
 
-    pub fn bind(&mut self, name: &Arc<str>, value: Grid) {
+    fn bind(&mut self, name: &Arc<str>, value: Grid) {
         self.names.insert(name.clone(), value);
+    }
+
+    fn bind_all(&mut self, layout: &Layout) {
+        for placement in &layout.placements {
+            self.bind(&placement.symbol.name, placement.grid.clone());
+        }
     }
 
     fn integer(&self, slot: Slot) -> Option<i64> {
         self.builder.tape.rational(slot)?.to_i64()
     }
 
-    pub(super) fn measure(&self, shape: &Shape) -> Option<(usize, usize)> {
+    fn measure(&self, shape: &Shape) -> Option<(usize, usize)> {
         let size = |name: &str| usize::try_from(self.integer(self.names.get(name)?.slots[0])?).ok();
         let length = |dim: &Dim| dim.at(size).filter(|&length| length > 0);
         let (rows, cols) = (length(&shape.rows)?, length(&shape.cols)?);
@@ -57,10 +94,10 @@ impl<'a> Compiler<'a> {
         let grid = self.translate(expr)?;
         self.builder.tape.meter.charge(20);
         self.compiled.insert(expr.clone(), grid.clone());
-        (self.builder.tape.instructions.len() <= MAX_INSTRUCTIONS).then_some(grid)
+        (self.builder.tape.instructions().len() <= MAX_INSTRUCTIONS).then_some(grid)
     }
 
-    pub(super) fn scalar(&mut self, expr: &Expr) -> Option<Slot> {
+    fn scalar(&mut self, expr: &Expr) -> Option<Slot> {
         Some(self.value(expr)?.slots[0])
     }
 
@@ -228,7 +265,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The value, made undefined outside its natural domain.
-    pub(super) fn guarded(&mut self, expr: &Expr) -> Option<Grid> {
+    fn guarded(&mut self, expr: &Expr) -> Option<Grid> {
         let conditions = self.values(&natural_domain(expr))?;
         let value = self.value(expr)?;
         if conditions.is_empty() {
@@ -237,78 +274,6 @@ impl<'a> Compiler<'a> {
         let truths: Vec<Slot> = conditions.iter().map(|truth| truth.slots[0]).collect();
         let (is_defined, undefined) = (self.builder.all(&truths), self.builder.float(f64::NAN));
         self.zip(&[value], |builder, x| builder.select(is_defined, x[0], undefined))
-    }
-
-    fn truth(&mut self, condition: &Expr) -> Option<Slot> {
-        let truths = self.truths(condition)?;
-        Some(self.builder.all(&truths.slots))
-    }
-
-    /// Whether the condition holds, entry by entry.
-    fn truths(&mut self, condition: &Expr) -> Option<Grid> {
-        let args = condition.args();
-        let (no, yes) = (self.builder.number(0), self.builder.number(1));
-        let parts =
-            |this: &mut Self| args.iter().map(|arg| this.truths(arg)).collect::<Option<Vec<_>>>();
-        match condition.op() {
-            Op::Rel(rel) => {
-                let constraints = self.constraints(condition)?;
-                let test =
-                    |constraint: &Constraint| self.builder.test(constraint.sign, constraint.slot);
-                let slots: Vec<Slot> = constraints.iter().map(test).collect();
-                Some(match rel {
-                    Rel::Semidefinite | Rel::Definite => Grid::scalar(self.builder.all(&slots)),
-                    _ => Grid { rows: slots.len(), cols: 1, slots },
-                })
-            }
-            Op::And => parts(self).and_then(|parts| self.zip(&parts, Builder::all)),
-            Op::Or => parts(self).and_then(|parts| {
-                self.zip(&parts, |builder, x| {
-                    x.iter().rev().fold(no, |rest, &x| builder.select(x, yes, rest))
-                })
-            }),
-            Op::Not => parts(self)
-                .and_then(|parts| self.zip(&parts, |builder, x| builder.select(x[0], no, yes))),
-            Op::Defined => {
-                self.entrywise(args, |builder, x| builder.apply(Operation::Finite, x[0], x[0]))
-            }
-            _ => None,
-        }
-    }
-
-    /// The condition as signs that some slots must have.
-    pub fn constraints(&mut self, condition: &Expr) -> Option<Vec<Constraint>> {
-        let &Op::Rel(rel) = condition.op() else {
-            return Some(vec![Constraint { slot: self.truth(condition)?, sign: Sign::Positive }]);
-        };
-        let (greater, sign) = match rel {
-            Rel::Less => (1, Sign::Positive),
-            Rel::AtMost => (1, Sign::Nonnegative),
-            Rel::Equal => (0, Sign::Zero),
-            Rel::Unequal => (0, Sign::Nonzero),
-            Rel::AtLeast | Rel::Semidefinite => (0, Sign::Nonnegative),
-            Rel::Greater | Rel::Definite => (0, Sign::Positive),
-        };
-        let gap = self.entrywise(condition.args(), |builder, x| match rel {
-            Rel::Equal => builder.discrepancy(x[0], x[1]),
-            _ => builder.sub(x[greater], x[1 - greater]),
-        })?;
-        if !matches!(rel, Rel::Semidefinite | Rel::Definite) {
-            return Some(gap.slots.iter().map(|&slot| Constraint { slot, sign }).collect());
-        }
-        let mut constraints = self.symmetry(&gap);
-        constraints.push(Constraint { slot: *self.builder.eigenvalues(&gap).last()?, sign });
-        Some(constraints)
-    }
-
-    /// That a square matrix equals its transpose.
-    pub fn symmetry(&mut self, matrix: &Grid) -> Vec<Constraint> {
-        let below =
-            (0..matrix.rows).flat_map(|i| (0..i).map(move |j| (matrix.at(i, j), matrix.at(j, i))));
-        below
-            .filter(|(x, y)| x != y)
-            .map(|(x, y)| Constraint { slot: self.builder.sub(x, y), sign: Sign::Zero })
-            .collect()
     }
 }
 
