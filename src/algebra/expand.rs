@@ -8,11 +8,15 @@ use super::arithmetic::{
 use super::calls::of;
 use super::matrix::{matmul, transpose};
 use super::normal::rebuild;
+use crate::expr::labour::Allowance;
 use crate::expr::{Expr, Func, Op};
 use crate::numeric::Rational;
 
 /// The most products of terms that one multiplication may form.
 const MOST_TERMS: usize = 3000;
+
+/// The most labour for one expansion, which long products and long numbers would exceed.
+const MOST_LABOUR: usize = 3_000_000;
 
 /// The highest power of a sum that is multiplied out.
 const HIGHEST_POWER: i64 = 24;
@@ -21,26 +25,33 @@ const HIGHEST_POWER: i64 = 24;
 ///
 /// `None` if the result would be too large.
 pub fn expand(expr: &Expr) -> Option<Expr> {
+    expand_within(expr, Allowance::of(MOST_LABOUR))
+}
+
+fn expand_within(expr: &Expr, labour: Allowance) -> Option<Expr> {
     let args = expr.args();
-    let expanded_args = || args.iter().map(expand).collect::<Option<Vec<_>>>();
+    let expanded_args =
+        || args.iter().map(|arg| expand_within(arg, labour)).collect::<Option<Vec<_>>>();
     match expr.op() {
         Op::Add | Op::Fill | Op::Call(Func::Sum | Func::Trace | Func::DiagMatrix) => {
             let result = rebuild(expr, expanded_args()?);
             // Taking scalars out of a sum can leave a product of sums, such as `(n - 1)*(a + b)`.
             if matches!(expr.op(), Op::Call(_)) && result != *expr {
-                expand(&result)
+                expand_within(&result, labour)
             } else {
                 Some(result)
             }
         }
-        Op::Mul => {
-            expanded_args()?.iter().try_fold(integer(1), |result, factor| times(&result, factor))
-        }
+        Op::Mul => expanded_args()?
+            .iter()
+            .try_fold(integer(1), |result, factor| times(&result, factor, labour)),
         Op::MatMul => matrix_product(&expanded_args()?),
-        Op::Pow => expanded_power(expr),
+        Op::Pow => expanded_power(expr, labour),
         Op::MatPow if matches!(args[0].op(), Op::Add | Op::MatMul) => {
             match args[1].as_number().and_then(Rational::to_i64) {
-                Some(count @ 2..=6) => matrix_product(&vec![expand(&args[0])?; count as usize]),
+                Some(count @ 2..=6) => {
+                    matrix_product(&vec![expand_within(&args[0], labour)?; count as usize])
+                }
                 _ => Some(expr.clone()),
             }
         }
@@ -48,31 +59,38 @@ pub fn expand(expr: &Expr) -> Option<Expr> {
     }
 }
 
-fn expanded_power(expr: &Expr) -> Option<Expr> {
+fn expanded_power(expr: &Expr, labour: Allowance) -> Option<Expr> {
     let (base, exponent) = as_power(expr);
     let Some(p) = exponent.as_number().filter(|p| **p > Rational::ONE) else {
         return Some(expr.clone());
     };
-    let expanded = expand(&base)?;
+    let expanded = expand_within(&base, labour)?;
     if *expanded.op() != Op::Add {
         return Some(if p.is_integer() { power(&expanded, &exponent) } else { expr.clone() });
     }
     let count = p.floor().to_i64().filter(|&count| count <= HIGHEST_POWER)?;
     let root = power(&base, &Expr::number(p - p.floor()));
-    (0..count).try_fold(root, |result, _| times(&result, &expanded))
+    (0..count).try_fold(root, |result, _| times(&result, &expanded, labour))
 }
 
 /// The product of two expanded expressions.
-fn times(left: &Expr, right: &Expr) -> Option<Expr> {
+fn times(left: &Expr, right: &Expr, labour: Allowance) -> Option<Expr> {
     if terms(left).len() * terms(right).len() > MOST_TERMS {
         return None;
     }
     let mut products = Vec::new();
     for a in whole_terms(left) {
+        if labour.is_spent() {
+            return None;
+        }
         for b in whole_terms(right) {
             let term = &a * &b;
             // Two roots of a sum may have merged into a whole power of it.
-            products.push(if has_whole_power_of_sum(&term) { expand(&term)? } else { term });
+            products.push(if has_whole_power_of_sum(&term) {
+                expand_within(&term, labour)?
+            } else {
+                term
+            });
         }
     }
     Some(sum(products))

@@ -4,6 +4,7 @@
 
 mod decimal;
 mod func;
+pub mod labour;
 mod op;
 mod print;
 mod shape;
@@ -43,7 +44,7 @@ struct Node {
 thread_local! {
     /// The integers from -1 to 2, which most numbers are.
     static COMMON_NUMBERS: [Expr; 4] =
-        [-1, 0, 1, 2].map(|value| Expr::apply(Op::Number(value.into()), vec![]));
+        labour::uncharged(|| [-1, 0, 1, 2].map(|value| Expr::apply(Op::Number(value.into()), vec![])));
 }
 
 impl Expr {
@@ -53,6 +54,7 @@ impl Expr {
 
     fn of_parts(op: Op, args: Args, shape: Shape) -> Self {
         let hash = FxBuildHasher.hash_one((&op, &args, (!shape.is_scalar()).then_some(&shape)));
+        labour::charge(1 + args.len());
         let own_bit = match &op {
             Op::Symbol(symbol) => symbol_bit(symbol),
             // Like a parameter, `f(0)` is no fixed number.
@@ -87,7 +89,11 @@ impl Expr {
         let value = value.into();
         match value.to_i64() {
             Some(common @ -1..=2) => COMMON_NUMBERS.with(|all| all[(common + 1) as usize].clone()),
-            _ => Self::new(Op::Number(value), vec![], Shape::SCALAR),
+            _ => {
+                // Arithmetic on long numbers takes time by the square of their length.
+                labour::charge((value.bits() / 256).saturating_pow(2) as usize);
+                Self::new(Op::Number(value), vec![], Shape::SCALAR)
+            }
         }
     }
 
@@ -156,7 +162,7 @@ impl Expr {
 
     /// The normal form, which is worked out once. It must not contain this very node.
     pub fn normal_form(&self, work_out: impl FnOnce() -> Self) -> Self {
-        self.0.normal_form.get_or_init(work_out).clone()
+        self.0.normal_form.get_or_init(|| labour::uncharged(work_out)).clone()
     }
 
     pub fn op(&self) -> &Op {
@@ -232,6 +238,7 @@ impl Expr {
 
     /// The symbols that occur free. Sizes inside shapes do not count.
     pub fn symbols(&self) -> BTreeSet<Symbol> {
+        labour::charge(self.weight());
         let mut found = BTreeSet::new();
         self.collect_symbols(&mut found);
         found
@@ -272,6 +279,7 @@ impl Expr {
         let room = self.weight().min(1000);
         let mut order = Vec::with_capacity(room);
         visit(self, &mut FxHashSet::with_capacity_and_hasher(room, FxBuildHasher), &mut order);
+        labour::charge(order.len());
         order
     }
 }

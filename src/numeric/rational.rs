@@ -198,7 +198,10 @@ impl Rational {
     }
 
     fn root(&self, degree: i64) -> Option<BigRational> {
-        if self.is_negative() || degree.unsigned_abs() > self.bits() {
+        const LONGEST_RADICAND: u64 = 1 << 12;
+
+        if self.is_negative() || !(degree.unsigned_abs()..=LONGEST_RADICAND).contains(&self.bits())
+        {
             return None;
         }
         let degree = u32::try_from(degree).ok()?;

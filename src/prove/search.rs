@@ -8,6 +8,7 @@ use super::graph::{Edge, Graph};
 use super::plausible::is_plausible;
 use crate::effort::Effort;
 use crate::expr::Expr;
+use crate::expr::labour::Allowance;
 use crate::theorems::{
     Cost, Derivation, Goal, Grounds, Method, Oracle, Property, Scope, Theorem, excludes,
     theorems_in,
@@ -19,6 +20,10 @@ const DEPTHS: [u8; 8] = [1, 2, 3, 4, 5, 7, 9, 12];
 
 /// The work that a search may do beyond the quick theorems. A unit is about one node handled.
 const BUDGET: usize = 1_200_000;
+
+/// The labour that a search may do for each unit of its budget. It ends a search on a statement so
+/// large, or with numbers so long, that the theorems' own estimates of their work are far too low.
+const LABOUR_PER_UNIT: usize = 40;
 
 /// The points at which a goal is sampled before the search works on it in depth.
 const SAMPLES: usize = 20;
@@ -45,6 +50,7 @@ pub struct Search {
     depth: u8,
     chain: usize,
     budget: usize,
+    labour: Allowance,
     /// Whether the depth has held anything back since this was last cleared.
     held_back: bool,
     /// The chain of failed goals that the last failure rests on, from the innermost out.
@@ -53,6 +59,10 @@ pub struct Search {
 
 impl Search {
     pub fn new(effort: Effort) -> Self {
+        Self::with_budget(effort, BUDGET * effort.scale())
+    }
+
+    fn with_budget(effort: Effort, budget: usize) -> Self {
         Self {
             depths: if effort == Effort::Quick { &[0] } else { &DEPTHS },
             samples: SAMPLES,
@@ -61,7 +71,8 @@ impl Search {
             statuses: FxHashMap::default(),
             depth: 0,
             chain: 0,
-            budget: BUDGET * effort.scale(),
+            budget,
+            labour: Allowance::of(budget * LABOUR_PER_UNIT),
             held_back: false,
             failures: vec![],
         }
@@ -69,12 +80,12 @@ impl Search {
 
     /// A search for a side question, which gets a small share of the budget.
     pub fn brief(effort: Effort) -> Self {
-        Self { budget: BUDGET / 50, ..Self::new(effort) }
+        Self::with_budget(effort, BUDGET / 50)
     }
 
     /// The quick theorems, and then a glimpse of the deep ones that costs about as much.
     pub fn opening() -> Self {
-        Self { depths: &[0, 1], samples: 2, budget: BUDGET / 1000, ..Self::new(Effort::Quick) }
+        Self { depths: &[0, 1], samples: 2, ..Self::with_budget(Effort::Quick, BUDGET / 1000) }
     }
 
     /// Runs an argument at ever greater depths until it succeeds, or more depth cannot help.
@@ -244,7 +255,7 @@ impl Oracle for Search {
 
     fn spend(&mut self, work: usize) -> Option<()> {
         if self.depth > 0 {
-            self.budget = self.budget.saturating_sub(work);
+            self.budget = if self.labour.is_spent() { 0 } else { self.budget.saturating_sub(work) };
         }
         (self.depth == 0 || self.budget > 0).then_some(())
     }

@@ -12,7 +12,7 @@ use super::reasoner::{Reasoner, require};
 use crate::algebra::{Bindings, domain_of, matches, normalize, with_domain};
 use crate::claim::Claim;
 use crate::error::excerpt;
-use crate::expr::{Expr, Op, Rel, Symbol};
+use crate::expr::{Expr, Op, Rel, Symbol, labour};
 use crate::statement::{Body, Statement};
 
 pub const FILES: [&str; 9] = [
@@ -148,7 +148,7 @@ pub fn rules(
 
 impl Rule {
     pub fn lemma(&self) -> Result<&Lemma, &String> {
-        self.parsed.get_or_init(|| self.parse()).as_ref()
+        self.parsed.get_or_init(|| labour::uncharged(|| self.parse())).as_ref()
     }
 
     fn parse(&self) -> Result<Lemma, String> {
