@@ -67,8 +67,11 @@ class Writer:
                 return f"({args[0]} {node.op.lstrip('.')} {args[1]})"
             case "<" | ">":
                 return f"({args[0]} {node.op}= {args[1]})"
+            case ":":
+                return ":"
             case "index":
-                return f"{args[0]}[{', '.join(f'{index} - 1' for index in args[1:])}]"
+                from_zero = (index if index == ":" else f"{index} - 1" for index in args[1:])
+                return f"{args[0]}[{', '.join(from_zero)}]"
             case "list":
                 return f"np.array([{listed}])" if is_numeric(node) else f"cp.hstack([{listed}])"
             case "log" if node.args[0].op == "det":

@@ -38,14 +38,16 @@ class Noise:
 
 
 def denoised(value: Number, scale: Number) -> Number:
-    if value and abs(value) <= Noise.level * abs(scale):
+    if scale and abs(value) <= Noise.level * abs(scale):
         Noise.cancelled = True
         return mp.zero
     return value
 
 
 def add(a: Number, b: Number) -> Number:
-    if a and b and min(abs(a), abs(b)) <= Noise.level * max(abs(a), abs(b)):
+    if not a or not b:
+        return a + b
+    if min(abs(a), abs(b)) <= Noise.level * max(abs(a), abs(b)):
         Noise.absorbed = True
     return denoised(a + b, a)
 

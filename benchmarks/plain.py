@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 TOKEN = re.compile(
-    r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|s\.t\.|[RS]\+{1,2}(?![\w(])|\w+|\.\.|\.[*/^]|>>>?|<<|[<>=!]=|\S"
+    r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|s\.t\.|[RSZ]\+{1,2}(?![\w(])|\w+|\.\.|\.[*/^]|>>>?|<<|[<>=!]=|\S"
 )
 RELATIONS = ("<", "<=", "==", "!=", ">=", ">", ">>", ">>>", "<<")
-SPACES = ("R", "R+", "R++", "S", "S+", "S++")
+SPACES = ("R", "R+", "R++", "S", "S+", "S++", "Z", "Z+", "Z++")
 
 
 class Unreadable(Exception):
@@ -109,6 +109,8 @@ class Reader:
             items = self.several(self.relation)
             self.expect(")" if token == "(" else "]")
             return items[0] if token == "(" and len(items) == 1 else Node("list", tuple(items))
+        if token == ":":
+            return Node(token)
         if token[:1].isdigit():
             return Node("number", text=token)
         if not token.isidentifier():

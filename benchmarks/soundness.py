@@ -29,7 +29,7 @@ BISECTIONS = 60
 KINDS = {
     "vectors": "v in",
     "matrices": "X in",
-    "parameters": "a in|b in|Q in",
+    "parameters": "a in|b in|k in|Q in",
     "binders": "for r|for q|for i",
 }
 
@@ -142,7 +142,10 @@ def refutes(statement: plain.Statement, claim: str, witness: Record) -> bool:
     points = [witness[name] for name in ("a", "b", "at") if name in witness]
     at = [Evaluation(point_of(witness["parameters"], point)) for point in points]
     ends = [value for evaluation in at if (value := evaluation.inside(statement)) is not None]
-    if len(ends) < len(points):
+    is_monotone = claim in ("nondecreasing", "nonincreasing")
+    if len(ends) < len(points) or is_monotone != (witness["kind"] == "pair"):
+        return False
+    if claim == "true" and witness["kind"] != "point":
         return False
     coordinates = [
         [x for value in point_of(point).values() for x in entries(value)] for point in points
@@ -206,11 +209,12 @@ def outcome(check: Callable[[], bool | None], precisions: tuple[int, ...]) -> st
             agrees = check()
         except (TooHard, OverflowError):
             return "out of reach"
-        if agrees is not False and not Noise.cancelled:
-            break
-    if agrees is False:
-        return "out of reach" if Noise.absorbed else "CONTRADICTED"
-    return "confirmed" if agrees else None
+        # A tie means nothing if a term was too small to count.
+        if not (Noise.cancelled and (Noise.absorbed or precision != precisions[-1])) and agrees is not False:
+            return "confirmed" if agrees else None
+    if agrees is None:
+        return None
+    return "out of reach" if Noise.absorbed else "CONTRADICTED"
 
 
 def checks(record: Record) -> Iterator[tuple[str, Record, Callable[[], bool | None]]]:

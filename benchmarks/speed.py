@@ -201,6 +201,8 @@ def growth(binary: str) -> None:
 def main() -> None:
     if len(sys.argv) < 2:
         sys.exit(__doc__)
+    # Threads that wait for work would count as CVXPY's processor time.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     binary = str(Path(sys.argv[1]).resolve())
     files = [Path(name) for name in sys.argv[2:]] or sorted(
         Path(__file__).parent.parent.glob("corpus/*.jsonl")

@@ -45,7 +45,7 @@ def is_integer(node: Node) -> bool:
         return exponent is not None and exponent >= 0 and all(map(is_integer, node.args))
     if node.op in ("+", "-", "*", "neg", "abs") or (node.op in ("max", "min") and node.args[1:]):
         return all(map(is_integer, node.args))
-    return node.op in ("floor", "ceil", "sign") or (node.op == "name" and node.text in ("i", "n"))
+    return node.op in ("floor", "ceil", "sign") or (node.op == "name" and node.text in ("i", "k", "n"))
 
 
 @cache
@@ -100,6 +100,10 @@ class Evaluation:
                 return [[self.binder(node)]]
             case "piecewise", (test, taken, other):
                 return self.value(taken if self.holds(test) else other)
+            case "index", (matrix, Node(":"), col):
+                return digits.column(row[int(col.text) - 1] for row in self.value(matrix))
+            case "index", (matrix, row, Node(":")):
+                return [self.value(matrix)[int(row.text) - 1]]
             case "norm", (matrix, Node("name", _, kind)):
                 return [[digits.OF_EIGENVALUES[kind](digits.spectrum(self.value(matrix))[0])]]
         return self.applied(node, [self.value(arg) for arg in node.args])

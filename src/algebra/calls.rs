@@ -183,7 +183,9 @@ fn total(x: &Expr) -> Expr {
             Op::Fill => count_of(&array),
             Op::Add | Op::Blocks { .. } => of(Func::Sum, &array),
             Op::Identity => trace(&array),
-            Op::Transpose | Op::Call(Func::DiagMatrix) => of(Func::Sum, &array.args()[0]),
+            // A row is summed as its transpose, so that one stays.
+            Op::Transpose if array.shape().cols != Dim::ONE => of(Func::Sum, &array.args()[0]),
+            Op::Call(Func::DiagMatrix) => of(Func::Sum, &array.args()[0]),
             Op::Call(Func::Diagonal) => trace(&array.args()[0]),
             _ => Expr::call(Func::Sum, [array]),
         };

@@ -2,18 +2,13 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
+use super::middle::hold_in_the_middle;
 use super::search::Search;
-use crate::algebra::{coefficient, domain_of, factors, sides, terms};
-use crate::atoms::is_integer;
+use crate::algebra::{domain_of, sides};
 use crate::effort::Effort;
-use crate::expr::{Dim, Expr, Kind, Rel};
-use crate::numeric::Range;
+use crate::expr::{Expr, Rel};
 use crate::statement::{Body, Statement};
-use crate::theorems::{
-    Goal, Oracle, Property, Scope, claims, enclose, ensures, negation, readable,
-};
+use crate::theorems::{Goal, Oracle, Property, Scope, claims, negation, readable};
 
 /// The most conditions that the prover is asked to contradict.
 const MOST_SEARCHED: usize = 4;
@@ -69,45 +64,4 @@ pub fn contradiction(statement: &Statement) -> Option<String> {
                 .map(|_| readable(condition))
         },
     )
-}
-
-/// Whether the conditions hold where every size is 1 and every other symbol is well inside its own
-/// bounds. That one point settles most domains.
-fn hold_in_the_middle(conditions: &[Expr]) -> bool {
-    let mut bounds: FxHashMap<&Expr, Range> = FxHashMap::default();
-    for (symbol, bound) in conditions.iter().filter_map(as_bound) {
-        bounds.entry(symbol).and_modify(|known| *known = known.meet(bound)).or_insert(bound);
-    }
-    let holds = |(difference, rel)| ensures(in_the_middle(difference, &bounds), rel);
-    conditions.iter().all(|condition| sides(condition).is_some_and(holds))
-}
-
-/// The symbol that a condition compares with a number, and about which values it leaves.
-fn as_bound(condition: &Expr) -> Option<(&Expr, Range)> {
-    let (difference, Rel::AtLeast | Rel::Greater) = sides(condition)? else { return None };
-    let (offset, term) = match terms(difference) {
-        [term] => (0.0, term),
-        [offset, term] => (offset.as_number()?.to_f64(), term),
-        _ => return None,
-    };
-    let ([symbol], scale) = (factors(term), coefficient(term).to_f64()) else { return None };
-    let side = if scale > 0.0 { Range::NONNEGATIVE } else { -Range::NONNEGATIVE };
-    symbol.as_symbol().map(|_| (symbol, side - Range::point(offset / scale)))
-}
-
-fn in_the_middle(expr: &Expr, bounds: &FxHashMap<&Expr, Range>) -> Range {
-    let Some(symbol) = expr.as_symbol() else {
-        let args: Vec<Range> = expr.args().iter().map(|arg| in_the_middle(arg, bounds)).collect();
-        let length = |dim: &Dim| dim.at(|_| Some(1)).map_or(Range::ALL, |n| Range::point(n as f64));
-        return enclose(expr, &args, &length);
-    };
-    let range = bounds.get(expr).copied().unwrap_or(Range::ALL);
-    let value = match (range.lo().is_finite(), range.hi().is_finite()) {
-        _ if symbol.kind == Kind::Size => 1.0,
-        (true, true) => range.lo().midpoint(range.hi()),
-        (true, false) => range.lo() + 1.0,
-        (false, true) => range.hi() - 1.0,
-        (false, false) => 1.0,
-    };
-    Range::point(if is_integer(expr) { value.ceil() } else { value })
 }

@@ -2,6 +2,7 @@
 
 mod emptiness;
 mod graph;
+mod middle;
 mod plausible;
 mod search;
 

@@ -28,8 +28,12 @@ fn with_room<T: Send>(document: &Document, work: impl FnOnce() -> Result<T> + Se
 }
 
 fn of_document(source: &str, document: &Document, known: &[&Symbol]) -> Result<Statement> {
-    let is_integrality =
-        |clause: &&Clause| matches!(clause, Clause::Member { set: Set::Integers(_), .. });
+    let is_integrality = |clause: &&Clause| {
+        // In a problem that does not name its variables, `roles` judges by the letter.
+        let is_by_letter = document.head.is_none() && document.value().is_some();
+        matches!(clause, Clause::Member { item, set: Set::Integers(_), .. }
+            if !is_by_letter || item.name().is_none_or(|name| syntax::is_variable_name(name)))
+    };
     if let Some(clause) = document.constraints.iter().find(is_integrality) {
         let error = clause.span().error("only a parameter can be an integer");
         return Err(error.with_help("declare it after `for`"));
@@ -211,8 +215,11 @@ fn roles(document: &Document, names: &Names) -> Result<(Vec<usize>, Vec<usize>)>
     let has_letter = free.iter().any(by_letter);
 
     // As a parameter, the `x` of an integer program would leave a convex problem in the rest.
-    let is_lost =
-        |id: &&usize| entry(id).kind == Kind::Integer && entry(id).is_named_like_a_variable();
+    let is_problem = matches!(document.form, Form::Minimize(_) | Form::Maximize(_));
+    let is_lost = |id: &&usize| {
+        entry(id).kind == Kind::Integer
+            && (entry(id).is_named_like_a_variable() || is_problem && !has_letter)
+    };
     let needs_it = match document.form {
         Form::Relation => false,
         Form::Function(_) => !has_letter,

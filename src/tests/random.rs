@@ -22,25 +22,28 @@ const SPECIAL: &[&str] = &[
     "piecewise(x <= C, S, S)", "piecewise(S > 0, S, S)", "piecewise(x == 0, C, S)", "piecewise(a > 0, S, S)",
     "sup(S + r*(S) for r in [0, 1])", "inf((S - r)^2 + abs(r) for r in [-1, 2])", "integral(exp(q*(S)) for q in [0, 1])",
     "sum((S)^i for i in 1..3)", "max(i*S for i in 1..n)",
+    "(S)^k", "(S)^(2*k)", "(S)^(k*k + k + 1)", "k*S", "prod(S + i for i in 1..2)",
 ];
 
 #[rustfmt::skip]
 const OF_VECTORS: &[&str] = &[
     "sum(V)", "sum(V)", "prod(V)", "max(V)", "min(V)", "norm(V)", "norm(V, 1)", "norm(V, 3)", "(V)'*(V)", "b'*(V)",
     "geo_mean(V)", "harmonic_mean(V)", "log_sum_exp(V)", "sum_largest(V, 2)", "(V)[1]", "(V)'*Q*(V)", "mean(V)",
-    "sum((V).^P)^P", "quad_over_lin(V, S)", "(V)'*(M)*(V)",
+    "sum((V).^P)^P", "quad_over_lin(V, S)", "(V)'*(M)*(V)", "sum((V)')", "piecewise(V >= C, S, S)",
+    "sum(sum((V).^b).^(1./b))", "sum((V).^k)",
 ];
 
 #[rustfmt::skip]
 const VECTORS: &[&str] = &[
     "(V + V)", "(V - b)", "(V + S)", "C*V", "(V).*(V)", "(V)./(V)", "(V).^P", "exp(V)", "log(V)", "abs(V)", "pos(V)",
-    "Q*(V)", "b.*(V)", "(V)/(S)", "cumsum(V)", "diag(M)", "entr(V)",
+    "Q*(V)", "b.*(V)", "(V)/(S)", "cumsum(V)", "diag(M)", "entr(V)", "(M)[:, 1]", "(V).^b", "max(V, S)", "(S)*(V)",
 ];
 
 #[rustfmt::skip]
 const OF_MATRICES: &[&str] = &[
     "trace(M)", "trace(M)", "det(M)", "logdet(M)", "lambda_max(M)", "lambda_min(M)", "norm(M, fro)", "norm(M, nuc)",
     "sigma_max(M)", "trace(Q*(M))", "trace((M)*(M))", "b'*(M)*b", "(M)[1,1]", "sum(M)", "det(M)^(1/n)",
+    "sum((M)[1, :])", "norm((M)[1, :])", "(M)[1, :]*(V)",
 ];
 
 #[rustfmt::skip]
@@ -102,10 +105,11 @@ impl Generator {
         let coupling = self.0.random_bool(0.15).then(|| self.pick(COUPLINGS));
         let text = format!("{body} {}", coupling.unwrap_or_default());
         let names: Vec<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        let sets: [(&str, &[&str]); 7] = [
+        let sets: [(&str, &[&str]); 8] = [
             ("x", SCALAR_SETS),
             ("y", SCALAR_SETS),
             ("a", SCALAR_SETS),
+            ("k", &["Z", "Z+", "Z++"]),
             ("v", &["R^n", "R+^n", "R++^n", "R++^n", "R++^2"]),
             ("b", &["R^n", "R+^n", "R++^n"]),
             ("X", &["S^n", "S+^n", "S++^n", "S++^n"]),

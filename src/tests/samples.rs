@@ -68,7 +68,11 @@ fn sample(statement: &Statement, bits: u32, random: &mut Pcg32) -> Option<Value>
 fn value_of(symbol: &Symbol, sizes: &Sizes, random: &mut Pcg32) -> Option<Matrix<Real>> {
     let (rows, cols) = dims_at(&symbol.shape, sizes)?;
     let is_signed = symbol.kind == Kind::Symmetric || random.random_bool(0.3);
-    let denom = [1, 2, 3, 7, 1000][random.random_range(0..5)];
+    let denom = if symbol.kind == Kind::Integer {
+        1
+    } else {
+        [1, 2, 3, 7, 1000][random.random_range(0..5)]
+    };
     let lowest = if is_signed { -3 * denom } else { 0 };
     let entry = |_, _| Real::from(Rational::new(random.random_range(lowest..=3 * denom), denom));
     let any = Matrix::from_fn(rows, cols, entry);

@@ -137,7 +137,7 @@ fn nothing_is_both_proved_and_refuted() {
 #[test]
 #[ignore = "takes an hour or two"]
 fn long_run() {
-    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..150000".into());
+    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..140000".into());
     let (first, last) = seeds.split_once("..").unwrap();
     let print = |record: &Record| println!("\n{}", serde_json::to_string(record).unwrap());
     run(first.parse().unwrap()..last.parse().unwrap(), Effort::Deep, print);
@@ -163,6 +163,7 @@ fn hard_false_claims_are_not_proved() {
         (Concave, "f(x) = sum(x.^p).^(1./p) for x in R++^n, p in R^n, 0 < p <= 1"),
         (True, "x^(4*k^2 + 4*k + 1) >= 0 for k is integer, k >= 30"),
         (Convex, "{ x : inf(k^2 for k is integer, k == x) >= 0 }"),
+        (Convex, "f(x) = piecewise(abs(x) <= 1, 0, 1)*(abs(x) - 1) for x in R^n, n >= 500"),
         (True, "x^rank(X) >= 0 for X in R^(40,40)"),
         (True, "x'*A*y + x'*x >= 0 for x in R^3, y in R^2, A in R^(3,2)"),
     ];

@@ -172,7 +172,9 @@ impl Lowering<'_> {
             args.insert(1 + across, Expr::number(1));
             lengths.insert(across, Dim::ONE);
         }
-        Ok(Expr::new(Op::Slice, args, Shape::matrix(lengths.remove(0), lengths.remove(0))))
+        let part = Shape::matrix(lengths.remove(0), lengths.remove(0));
+        let is_whole = part == shape && args[1..].iter().all(|first| *first == Expr::number(1));
+        Ok(if is_whole { args.swap_remove(0) } else { Expr::new(Op::Slice, args, part) })
     }
 
     /// The first index of a slice, and its length.

@@ -68,10 +68,7 @@ pub fn subscripts_to_indices(text: &mut Text) {
             text.parse::<i64>().map_or(Lexeme::word(text), |n| Lexeme::Number(n.into()))
         };
         let lexemes = match *parts {
-            Some(("I", side))
-                if matches!(side, "n" | "m")
-                    || token.is(&format!("I_{side}")) && is_position(side) =>
-            {
+            Some(("I", side @ ("n" | "m"))) => {
                 vec![Lexeme::word("eye"), Lexeme::Sign("("), size(side), Lexeme::Sign(")")]
             }
             Some((stem, subscript))

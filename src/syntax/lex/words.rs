@@ -2,7 +2,7 @@
 
 use super::glossary::Glossary;
 use super::{Lexeme, Text, Token, add_note, digits};
-use crate::error::{Result, Span, excerpt};
+use crate::error::{Error, Result, Span, excerpt};
 use crate::syntax::vocabulary::{
     is_big_operator, is_function, is_greek, is_reserved, is_variable_name,
 };
@@ -167,12 +167,7 @@ fn product(word: &str, place: &Place, text: &mut Text) -> Result<Vec<Lexeme>> {
         && digits(&word[stem.len()..]) > 0
         && pieces.len() == 1
     {
-        let call = format!("{stem}({})", &word[stem.len()..]);
-        let error = format!("`{word}` is ambiguous: it could be one name, or `{call}`");
-        return Err(place
-            .span
-            .error(error)
-            .with_help(format!("write `{call}`, or declare the name")));
+        return Err(name_or_call(stem, &word[stem.len()..], place.span));
     }
     let is_name = |piece: &&str| piece.starts_with(char::is_alphabetic);
     if pieces.len() < 2 || !pieces.iter().all(is_name) || !is_product(&pieces, place, text)? {
@@ -191,6 +186,12 @@ fn product(word: &str, place: &Place, text: &mut Text) -> Result<Vec<Lexeme>> {
     Ok(pieces.into_iter().map(Lexeme::word).collect())
 }
 
+fn name_or_call(function: &str, argument: &str, span: Span) -> Error {
+    let call = format!("{function}({argument})");
+    span.error(format!("`{function}{argument}` is ambiguous: it could be one name, or `{call}`"))
+        .with_help(format!("write `{call}`, or declare the name"))
+}
+
 fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
     let glossary = &text.glossary;
     let last = pieces[pieces.len() - 1];
@@ -204,9 +205,7 @@ fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
     {
         return Ok(!is_applied || ends_in_function || pieces.len() == 2);
     }
-    if matches!(pieces, [first, "log" | "ln", again] if first == again)
-        || matches!(pieces, [function, argument] if *function != "pi" && JOINED.contains(function) && is_variable_name(argument) && !is_applied)
-    {
+    if matches!(pieces, [first, "log" | "ln", again] if first == again) {
         return Ok(true);
     }
     if place.before == "^" && pieces[0] == "T" && pieces.len() <= 3 {
@@ -228,6 +227,13 @@ fn is_product(pieces: &[&str], place: &Place, text: &Text) -> Result<bool> {
     // Some letter occurs nowhere else. Beside a `*`, as in `px*x`, the word is surely a name.
     if is_starred || is_applied && !ends_in_function || pieces.len() > 3 {
         return Ok(false);
+    }
+    if let [function, argument] = pieces
+        && *function != "pi"
+        && JOINED.contains(function)
+        && is_variable_name(argument)
+    {
+        return Err(name_or_call(function, argument, place.span));
     }
     let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
     let (init, acts_on_variable) = (

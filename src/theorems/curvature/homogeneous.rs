@@ -34,16 +34,15 @@ pub fn homogeneous_degree(scope: &Scope, expr: &Expr) -> Option<Expr> {
         return Some(integer(0));
     }
     let args = expr.args();
-    let each = |args: &[Expr]| -> Option<Vec<Expr>> {
-        args.iter().filter(|arg| !is_zero(arg)).map(|arg| homogeneous_degree(scope, arg)).collect()
+    require(!matches!(expr.op(), Op::Bind(_)))?;
+    let degrees: Vec<Expr> =
+        args.iter().map(|arg| homogeneous_degree(scope, arg)).collect::<Option<_>>()?;
+    // Zero has every degree.
+    let telling = || {
+        args.iter().zip(&degrees).filter(|(arg, _)| !is_zero(arg)).map(|(_, degree)| degree.clone())
     };
-    let shared = |args: &[Expr]| {
-        each(args).filter(|degrees| degrees.iter().all(|degree| *degree == degrees[0]))?.pop()
-    };
-    let first = || {
-        homogeneous_degree(scope, &args[0])
-            .filter(|_| args[1..].iter().all(|arg| scope.is_constant(arg)))
-    };
+    let shared = || telling().next().filter(|one| telling().all(|degree| degree == *one));
+    let first = || args[1..].iter().all(|arg| scope.is_constant(arg)).then(|| degrees[0].clone());
     let side = |dim| normalize(&Expr::of_dim(dim));
 
     let by_operator = match expr.op() {
@@ -52,22 +51,19 @@ pub fn homogeneous_degree(scope: &Scope, expr: &Expr) -> Option<Expr> {
         | Op::Fill
         | Op::Transpose
         | Op::Blocks { .. }
-        | Op::Call(Abs | Maximum | Minimum | RelEntr) => shared(args),
-        Op::Mul | Op::MatMul => each(args).map(sum),
+        | Op::Call(Abs | Maximum | Minimum | RelEntr) => shared(),
+        Op::Mul | Op::MatMul => Some(sum(telling())),
         Op::Pow | Op::MatPow if args[1].is_scalar() => first().map(|degree| &degree * &args[1]),
         Op::Index | Op::Slice => first(),
         Op::Call(Det) => first().map(|degree| &degree * &side(&args[0].shape().rows)),
         Op::Call(Prod) if args[0].shape().is_vector() => {
             first().map(|degree| &degree * &side(args[0].shape().length()))
         }
-        Op::Call(Prod | Rank | Logm | Expm | Kron) | Op::Bind(_) => None,
+        Op::Call(Prod | Rank | Logm | Expm | Kron) => None,
         Op::Call(func) if func.signature() != Signature::Entrywise => first(),
         _ => None,
     };
-    let of_ratios = || {
-        args.iter().all(|arg| homogeneous_degree(scope, arg).is_some_and(|degree| is_zero(&degree)))
-    };
-    by_operator.or_else(|| (!matches!(expr.op(), Op::Bind(_)) && of_ratios()).then(|| integer(0)))
+    by_operator.or_else(|| degrees.iter().all(is_zero).then(|| integer(0)))
 }
 
 /// The cone over the scope: the assumptions that scaling keeps, and each variable's sign.

@@ -45,11 +45,10 @@ fn in_terms_of(scope: &Scope, expr: &Expr, inner: &Expr, stand_in: &Expr) -> Opt
             return Some(&(&times * stand_in) + &rest);
         }
     }
-    require(
-        expr.is_entrywise()
-            || *expr.op() == Op::Piecewise
-            || matches!(expr.op(), Op::Rel(_) | Op::And),
-    )?;
+    // A test on an array is about all its entries at once.
+    let is_scalar_test =
+        matches!(expr.op(), Op::Rel(_) | Op::And) && expr.args().iter().all(Expr::is_scalar);
+    require(expr.is_entrywise() || *expr.op() == Op::Piecewise || is_scalar_test)?;
     let args = expr.args().iter().map(|arg| in_terms_of(scope, arg, inner, stand_in));
     Some(rebuild(expr, args.collect::<Option<Vec<_>>>()?))
 }

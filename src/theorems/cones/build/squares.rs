@@ -9,6 +9,7 @@ use crate::algebra::{
 use crate::expr::{Dim, Expr, Func, Op, Shape};
 use crate::theorems::cones::atom::{Atom, whitened};
 use crate::theorems::cones::cone::{Cone, Family, stacked};
+use crate::theorems::curvature::homogeneous::homogeneous_degree;
 use crate::theorems::curvature::quadratic::Form;
 use crate::theorems::goal::{NONNEGATIVE, SEMIDEFINITE, Side};
 use crate::theorems::reasoner::{Reasoner, require};
@@ -183,7 +184,11 @@ impl Builder {
 
 /// The `M` for which an expanded term of degree two is `x'*M*x`.
 fn matrix_of_term(scope: &Scope, term: &Expr, x: &Expr) -> Option<Expr> {
-    let slope = |linear: &Expr| weighted_gradient(linear, &integer(1), x.as_symbol()?);
+    let slope = |linear: &Expr| {
+        // A constant inside an index is not multiplied out, and the slope would lose it.
+        require(homogeneous_degree(scope, linear)? == integer(1))?;
+        weighted_gradient(linear, &integer(1), x.as_symbol()?)
+    };
     let outer = |a: &Expr, b: &Expr| Some(matmul([slope(a)?, transpose(&slope(b)?)]));
     let matrix = match (term.op(), term.args()) {
         (Op::MatMul, [row, middle @ .., column])
