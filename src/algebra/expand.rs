@@ -205,3 +205,17 @@ pub fn inner_products_as_words(expr: &Expr) -> Expr {
     };
     sum(terms(expr).iter().map(converted)).filling(expr.shape())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::Symbol;
+
+    #[test]
+    fn an_expansion_gives_up_when_it_takes_too_much_labour() {
+        let x = Expr::symbol(&Symbol::scalar("x"));
+        let rising = |count: i64| product((1..=count).map(|i| &x + &integer(i)));
+        assert_eq!(terms(&expand(&rising(20)).unwrap()).len(), 21);
+        assert!(expand(&rising(1400)).is_none());
+    }
+}

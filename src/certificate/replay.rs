@@ -143,7 +143,7 @@ impl Replay<'_> {
         let derivation = derivation.filter(|found| found.rule() == step.rule).ok_or_else(|| {
             format!("(`{}`) does not follow from its premises by `{}`", step.fact, step.rule)
         })?;
-        if derivation.reason() != step.reason {
+        if !derivation.has_reason(&step.reason) {
             return Err(format!("misquotes `{}`, which says: {}", step.rule, derivation.reason()));
         }
         let shown = |premise| self.shown_by.get(&(number, Rc::as_ptr(premise)));

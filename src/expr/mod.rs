@@ -264,6 +264,13 @@ impl Expr {
         test(self) || self.args().iter().any(|arg| arg.any(test))
     }
 
+    /// Whether a `sup`, an `inf` or an `integral` occurs.
+    pub fn has_continuum(&self) -> bool {
+        self.any(&|part| {
+            matches!(part.op(), Op::Bind(Binder::Sup | Binder::Inf | Binder::Integral))
+        })
+    }
+
     /// Each distinct subexpression, arguments first. The inside of a binder or of a `piecewise` is
     /// left out, because it need not be defined everywhere that the whole is.
     pub fn subexpressions(&self) -> Vec<Expr> {

@@ -65,3 +65,17 @@ pub fn contradiction(statement: &Statement) -> Option<String> {
         },
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_domain_is_found_empty_just_if_it_is() {
+        let is_empty = |source| contradiction(&Statement::parse(source).unwrap()).is_some();
+        assert!(is_empty("x for x >= 2, x <= 1"));
+        assert!(is_empty("sum(x) for x in R^(n-1), x > 0, sum(x) <= 0"));
+        assert!(is_empty("k*x for k is integer, k > 0, k < 1"));
+        assert!(!is_empty("log(x - y) for x in [0, 1], y in [0, 1]"));
+    }
+}

@@ -8,7 +8,7 @@ use super::graph::{Edge, Graph};
 use super::plausible::is_plausible;
 use crate::effort::Effort;
 use crate::expr::Expr;
-use crate::expr::labour::Allowance;
+use crate::expr::labour::{self, Allowance};
 use crate::theorems::{
     Cost, Derivation, Goal, Grounds, Method, Oracle, Property, Scope, Theorem, excludes,
     theorems_in,
@@ -23,7 +23,7 @@ const BUDGET: usize = 1_200_000;
 
 /// The labour that a search may do for each unit of its budget. It ends a search on a statement so
 /// large, or with numbers so long, that the theorems' own estimates of their work are far too low.
-const LABOUR_PER_UNIT: usize = 40;
+const LABOUR_PER_UNIT: usize = 20;
 
 /// The points at which a goal is sampled before the search works on it in depth.
 const SAMPLES: usize = 20;
@@ -206,6 +206,7 @@ impl Search {
                 && inner.subject != goal.subject
                 && goal.subject.any(&|part| *part == inner.subject)
         };
+        labour::charge(goal.subject.weight() * self.failures.len());
         let chain = self.chain;
         self.failures.retain(|failure| {
             failure.0 <= chain && chain > 0 || failure.0 > chain && is_part(failure)

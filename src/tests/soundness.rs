@@ -109,7 +109,11 @@ fn examine(question: &Question, attack: Effort) -> Option<Record> {
 }
 
 /// The names of the claims that were proved.
-fn run(seeds: Range<u64>, attack: Effort, report: impl Fn(&Record) + Sync) -> Vec<&'static str> {
+fn run(
+    questions: Vec<Question>,
+    attack: Effort,
+    report: impl Fn(&Record) + Sync,
+) -> Vec<&'static str> {
     let summary = |record: Record| {
         report(&record);
         let Record { seed, statement, proved, faults, .. } = record;
@@ -117,7 +121,7 @@ fn run(seeds: Range<u64>, attack: Effort, report: impl Fn(&Record) + Sync) -> Ve
     };
     let pool = rayon::ThreadPoolBuilder::new().stack_size(64 << 20).build().unwrap();
     let (proved, faults): (Vec<Vec<&str>>, Vec<Vec<String>>) = pool.install(|| {
-        let questions = new_questions(seeds).into_iter().par_bridge();
+        let questions = questions.into_iter().par_bridge();
         questions.filter_map(|question| examine(&question, attack)).map(summary).unzip()
     });
     assert_eq!(faults.concat(), Vec::<String>::new());
@@ -126,7 +130,7 @@ fn run(seeds: Range<u64>, attack: Effort, report: impl Fn(&Record) + Sync) -> Ve
 
 #[test]
 fn nothing_is_both_proved_and_refuted() {
-    let proved = run(0..1500, Effort::Quick, |_| {});
+    let proved = run(new_questions(0..1500), Effort::Quick, |_| {});
     let wanted = OF_FUNCTIONS.iter().chain(&[MatrixConvex, MatrixConcave, True]);
     let never_proved: Vec<&Claim> =
         wanted.filter(|claim| !proved.contains(&claim.name())).collect();
@@ -139,8 +143,24 @@ fn nothing_is_both_proved_and_refuted() {
 fn long_run() {
     let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..140000".into());
     let (first, last) = seeds.split_once("..").unwrap();
-    let print = |record: &Record| println!("\n{}", serde_json::to_string(record).unwrap());
-    run(first.parse().unwrap()..last.parse().unwrap(), Effort::Deep, print);
+    run(new_questions(first.parse().unwrap()..last.parse().unwrap()), Effort::Deep, print);
+}
+
+/// `CLAIMS=FILE` attacks the proofs of your own claims, given as for `batch`.
+#[test]
+#[ignore = "needs a file"]
+fn attack_on_a_file() {
+    let lines = std::fs::read_to_string(std::env::var("CLAIMS").unwrap()).unwrap();
+    let question = |(line, seed): (&str, u64)| {
+        let fields: Value = serde_json::from_str(line).unwrap();
+        let [source, claim] = ["statement", "claim"].map(|field| fields[field].as_str().unwrap());
+        Question { seed, source: source.into(), claims: vec![claim.parse().unwrap()] }
+    };
+    run(lines.lines().zip(1..).map(question).collect(), Effort::Deep, print);
+}
+
+fn print(record: &Record) {
+    println!("\n{}", serde_json::to_string(record).unwrap());
 }
 
 /// False claims that sampling is slow to expose, each of which needs one hypothesis of a theorem.

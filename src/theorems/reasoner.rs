@@ -27,6 +27,8 @@ pub struct Grounds {
     /// The names and texts of the rules from `rules/` that it applied.
     pub citations: Vec<(&'static str, &'static str)>,
     pub remarks: Vec<String>,
+    /// A last sentence that the argument does not need. A search may have had no work left for it.
+    pub aside: Option<String>,
 }
 
 impl Derivation {
@@ -38,6 +40,18 @@ impl Derivation {
     }
 
     pub fn reason(&self) -> String {
+        let needed = self.needed_reason();
+        match &self.grounds.aside {
+            Some(aside) => format!("{needed} {aside}"),
+            None => needed,
+        }
+    }
+
+    pub fn has_reason(&self, text: &str) -> bool {
+        text == self.reason() || text == self.needed_reason()
+    }
+
+    fn needed_reason(&self) -> String {
         let cited = self.grounds.citations.iter().map(|(_, says)| *says);
         let own = self.grounds.citations.is_empty().then_some(self.theorem.says);
         cited
@@ -248,7 +262,7 @@ impl<'a> Reasoner<'a> {
 
     /// Tries an argument, and forgets its premises if it fails.
     pub fn attempt<T>(&mut self, argument: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let Grounds { premises, citations, remarks } = &self.grounds;
+        let Grounds { premises, citations, remarks, .. } = &self.grounds;
         let marks = (premises.len(), citations.len(), remarks.len());
         let result = argument(self);
         if result.is_none() {
@@ -302,6 +316,11 @@ impl<'a> Reasoner<'a> {
     /// Adds a sentence to the reason.
     pub fn remark(&mut self, sentence: String) {
         self.grounds.remarks.push(sentence);
+    }
+
+    /// Ends the reason of an argument that has succeeded with a sentence that it does not need.
+    pub fn aside(&mut self, sentence: String) {
+        self.grounds.aside = Some(sentence);
     }
 }
 

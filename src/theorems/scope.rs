@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::goal::{Side, readable};
 use super::ranges::Ranges;
 use crate::algebra::{coefficient, condition, factors, product, sides};
-use crate::expr::{Args, Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
+use crate::expr::{Args, Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol, labour};
 use crate::numeric::{Range, Rational};
 use crate::statement::UnnamedFunction;
 
@@ -157,9 +157,10 @@ impl Scope {
     /// A symbol whose name is neither taken nor among `others`.
     pub fn fresh(&self, wanted: &[&str], kind: Kind, shape: &Shape, others: &[Symbol]) -> Symbol {
         let numbered = (1..).map(|number| format!("{}{number}", wanted[0]));
-        let is_free = |name: &String| {
-            !self.names.contains(name.as_str()) && others.iter().all(|other| *other.name != *name)
-        };
+        labour::charge(4 * others.len());
+        let others: FxHashSet<&str> = others.iter().map(|other| &*other.name).collect();
+        let is_free =
+            |name: &String| !others.contains(name.as_str()) && !self.names.contains(name.as_str());
         let name = wanted.iter().map(|name| (*name).to_string()).chain(numbered).find(is_free);
         Symbol::new(&name.unwrap_or_default(), kind, shape.clone())
     }

@@ -224,3 +224,17 @@ fn a_divisor_takes_the_sign_that_the_domain_gives_it() {
     assert_prints(&["rewrite", "log(1/x)", "--to", "cvxpy"], 0, &["-cp.log(x)", "x >= 0"]);
     assert_prints(&["rewrite", "x*log(x/y) for x > 0", "--to", "cvxpy"], 0, &["rel_entr"]);
 }
+
+#[test]
+fn a_perspective_leaves_a_binder_its_counter() {
+    let problem = "minimize (x + sum(i for i in 1..3))/(1 + x) over x subject to 0 <= x, x <= 2";
+    assert_prints(&["convert", problem, "--to", "lp"], 0, &["s1*sum(i for i in 1..3)"]);
+}
+
+#[test]
+fn a_constant_inside_an_index_is_not_lost() {
+    let problem =
+        "minimize x'*x + x[1]*(A*(x + b))[1] - x[1]*(A*x)[1] over x for x in R^n, A in R^(n,n)";
+    let run = run(&["convert", problem, "--to", "socp"]);
+    assert!(run.status == 3 || run.out.contains("A*b"), "{run:?}");
+}

@@ -7,7 +7,7 @@ use super::property::Property;
 use super::setting::Setting;
 use crate::claim::Claim;
 use crate::eval::{ClosedForm, Context, Precision, Scalar};
-use crate::expr::{Binder, Expr, Op};
+use crate::expr::Expr;
 use crate::numeric::Real;
 use crate::statement::{Body, Statement};
 
@@ -78,7 +78,5 @@ fn has_continuum(statement: &Statement) -> bool {
         Body::Set(relations) | Body::Relation(relations) => (None, &relations[..]),
         Body::Problem { objective, constraints, .. } => (Some(objective), &constraints[..]),
     };
-    let is_continuum =
-        |node: &Expr| matches!(node.op(), Op::Bind(Binder::Sup | Binder::Inf | Binder::Integral));
-    statement.conditions.iter().chain(relations).chain(value).any(|expr| expr.any(&is_continuum))
+    statement.conditions.iter().chain(relations).chain(value).any(Expr::has_continuum)
 }

@@ -18,6 +18,9 @@ use crate::theorems::scope::Scope;
 /// How many values are tried for one symbol before starting again.
 const TRIES: usize = 12;
 
+/// The work for one value with a `sup`, an `inf` or an `integral`; thousands may be drawn.
+const WORK_ON_CONTINUUM: u64 = 10_000;
+
 /// The most entries of one value.
 const MOST_ENTRIES: usize = 40_000;
 
@@ -28,9 +31,10 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    fn evaluating<T>(&self, symbols: &[Symbol], work: impl FnOnce(&mut Evaluator<Real>) -> T) -> T {
-        let functions = StandIns::new();
-        let context = Context::new(Precision::FIRST, &functions);
+    fn evaluating<T>(&self, expr: &Expr, work: impl FnOnce(&mut Evaluator<Real>) -> T) -> T {
+        let (functions, symbols) = (StandIns::new(), expr.symbols());
+        let budget = if expr.has_continuum() { WORK_ON_CONTINUUM } else { Precision::FIRST.budget };
+        let context = Context::new(Precision { budget, ..Precision::FIRST }, &functions);
         let mut evaluator = Evaluator::new(&context, &self.sizes);
         for (symbol, value) in symbols.iter().filter_map(|symbol| self.values.get_key_value(symbol))
         {
@@ -40,7 +44,7 @@ impl Assignment {
     }
 
     pub fn value(&self, expr: &Expr) -> Option<Matrix<Real>> {
-        self.evaluating(&Vec::from_iter(expr.symbols()), |evaluator| evaluator.value(expr).ok())
+        self.evaluating(expr, |evaluator| evaluator.value(expr).ok())
     }
 
     /// The value in floats, if it is finite.
@@ -53,9 +57,7 @@ impl Assignment {
     }
 
     pub fn truth(&self, condition: &Expr) -> Truth {
-        self.evaluating(&Vec::from_iter(condition.symbols()), |evaluator| {
-            evaluator.satisfies(condition)
-        })
+        self.evaluating(condition, |evaluator| evaluator.satisfies(condition))
     }
 
     pub fn satisfies(&self, condition: &Expr) -> bool {

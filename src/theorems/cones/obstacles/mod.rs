@@ -181,6 +181,6 @@ fn say_what_serves(cx: &mut Reasoner, statement: &Statement) {
     };
     let names: std::collections::BTreeSet<&str> = cones.iter().filter_map(name).collect();
     if !names.is_empty() {
-        cx.remark(format!("It can be written with {} cones.", Vec::from_iter(names).join(" and ")));
+        cx.aside(format!("It can be written with {} cones.", Vec::from_iter(names).join(" and ")));
     }
 }
