@@ -8,9 +8,9 @@ use super::arithmetic::{
 use super::calls::of;
 use super::matrix::{matmul, transpose};
 use super::normal::rebuild;
-use crate::expr::labour::Allowance;
 use crate::expr::{Expr, Func, Op};
 use crate::numeric::Rational;
+use crate::numeric::labour::Allowance;
 
 /// The most products of terms that one multiplication may form.
 const MOST_TERMS: usize = 3000;

@@ -1,7 +1,9 @@
 //! Where an expression is defined.
 
+use rustc_hash::FxHashSet;
+
 use crate::expr::{Expr, Func, Kind, Op, Rel};
-use crate::numeric::Rational;
+use crate::numeric::{Rational, labour};
 
 /// The conditions under which the expression, as it stands, is defined.
 ///
@@ -9,14 +11,27 @@ use crate::numeric::Rational;
 /// entrywise relations holds if at each entry one of them does. Binders and `piecewise` appear as
 /// `Op::Defined`.
 pub fn natural_domain(expr: &Expr) -> Vec<Expr> {
-    if expr.weight() == 3 && matches!(expr.op(), Op::Rel(_)) {
-        // It compares two names or numbers, as most conditions do.
-        return vec![];
+    let mut conditions = Vec::new();
+    gather(expr, &mut FxHashSet::default(), &mut conditions);
+    if conditions.len() > 1 {
+        let mut seen = FxHashSet::default();
+        conditions.retain(|condition| seen.insert(condition.clone()));
     }
-    let mut seen = rustc_hash::FxHashSet::default();
-    let mut conditions: Vec<Expr> = expr.subexpressions().iter().flat_map(own_domain).collect();
-    conditions.retain(|condition| seen.insert(condition.clone()));
     conditions
+}
+
+fn gather<'a>(expr: &'a Expr, visited: &mut FxHashSet<&'a Expr>, conditions: &mut Vec<Expr>) {
+    // A lighter part is quicker to visit again than to look up.
+    const LIGHTEST_REMEMBERED: usize = 16;
+
+    if expr.args().is_empty() || expr.weight() >= LIGHTEST_REMEMBERED && !visited.insert(expr) {
+        return;
+    }
+    labour::charge(expr.args().len());
+    if !matches!(expr.op(), Op::Bind(_) | Op::Piecewise) {
+        expr.args().iter().for_each(|arg| gather(arg, visited, conditions));
+    }
+    conditions.extend(own_domain(expr));
 }
 
 /// What the outermost operator asks of its arguments.

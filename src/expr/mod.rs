@@ -4,7 +4,6 @@
 
 mod decimal;
 mod func;
-pub mod labour;
 mod op;
 mod print;
 mod shape;
@@ -21,7 +20,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 pub use shape::{Dim, Shape, SizeSum};
 use smallvec::SmallVec;
 
-use crate::numeric::Rational;
+use crate::numeric::{Rational, labour};
 
 /// An expression or a condition. Cloning is cheap, and equality is structural.
 #[derive(Clone)]

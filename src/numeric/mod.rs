@@ -5,6 +5,7 @@ mod definite;
 mod elementary;
 mod float;
 mod interval;
+pub mod labour;
 mod linear;
 mod polynomial;
 mod range;

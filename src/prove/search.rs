@@ -8,7 +8,7 @@ use super::graph::{Edge, Graph};
 use super::plausible::is_plausible;
 use crate::effort::Effort;
 use crate::expr::Expr;
-use crate::expr::labour::{self, Allowance};
+use crate::numeric::labour::{self, Allowance};
 use crate::theorems::{
     Cost, Derivation, Goal, Grounds, Method, Oracle, Property, Scope, Theorem, excludes,
     theorems_in,

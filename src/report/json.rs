@@ -18,7 +18,7 @@ pub(crate) struct Answer(Vec<u8>);
 
 impl Default for Answer {
     fn default() -> Self {
-        let mut text = Vec::with_capacity(8192);
+        let mut text = Vec::with_capacity(1000);
         text.push(b'{');
         Self(text)
     }

@@ -163,40 +163,50 @@ impl Goal {
 
 /// A normal condition as people write it, with the negative terms on the other side.
 pub fn readable(condition: &Expr) -> String {
-    let joined =
-        |joint: &str| condition.args().iter().map(readable).collect::<Vec<_>>().join(joint);
-    match (condition.op(), sides(condition)) {
-        (_, Some((difference, rel))) => {
-            let part = |negative: bool| {
-                let chosen = terms(difference)
-                    .iter()
-                    .filter(|term| coefficient(term).is_negative() == negative);
-                let total = match (chosen.clone().next(), chosen.clone().nth(1)) {
-                    (None, _) => Expr::number(0),
-                    (Some(only), None) => only.clone(),
-                    _ => sum(chosen.cloned()),
-                };
-                if matches!(rel, Rel::Semidefinite | Rel::Definite) {
-                    total.filling(difference.shape())
-                } else {
-                    total
-                }
-            };
-            let (left, right) = (part(false), -&part(true));
-            match rel {
-                Rel::AtLeast if !left.has_symbols() && right.has_symbols() => {
-                    right.compare(Rel::AtMost, &left)
-                }
-                Rel::Greater if !left.has_symbols() && right.has_symbols() => {
-                    right.compare(Rel::Less, &left)
-                }
-                _ => left.compare(rel, &right),
-            }
-            .to_string()
+    Readable(condition).to_string()
+}
+
+struct Readable<'a>(&'a Expr);
+
+impl fmt::Display for Readable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [opening, joint, closing] = match (self.0.op(), sides(self.0)) {
+            (_, Some((difference, rel))) => return write!(f, "{}", two_sided(difference, rel)),
+            (Op::And, _) => ["", ", ", ""],
+            (Op::Or, _) => ["(", " or ", ")"],
+            _ => return write!(f, "{}", self.0),
+        };
+        f.write_str(opening)?;
+        for (position, part) in self.0.args().iter().enumerate() {
+            f.write_str(if position > 0 { joint } else { "" })?;
+            Readable(part).fmt(f)?;
         }
-        (Op::And, _) => joined(", "),
-        (Op::Or, _) => format!("({})", joined(" or ")),
-        _ => condition.to_string(),
+        f.write_str(closing)
+    }
+}
+
+fn two_sided(difference: &Expr, rel: Rel) -> Expr {
+    let part = |negative: bool| {
+        let chosen =
+            terms(difference).iter().filter(|term| coefficient(term).is_negative() == negative);
+        let mut ahead = chosen.clone();
+        let total = match (ahead.next(), ahead.next()) {
+            (None, _) => Expr::number(0),
+            (Some(only), None) => only.clone(),
+            _ => sum(chosen.cloned()),
+        };
+        if matches!(rel, Rel::Semidefinite | Rel::Definite) {
+            total.filling(difference.shape())
+        } else {
+            total
+        }
+    };
+    let (left, right) = (part(false), -&part(true));
+    let is_turned = !left.has_symbols() && right.has_symbols();
+    match rel {
+        Rel::AtLeast if is_turned => right.compare(Rel::AtMost, &left),
+        Rel::Greater if is_turned => right.compare(Rel::Less, &left),
+        _ => left.compare(rel, &right),
     }
 }
 
@@ -207,12 +217,12 @@ impl fmt::Display for Goal {
         match self.property {
             Property::Is(Rel::Semidefinite) => write!(f, "{subject} is positive semidefinite"),
             Property::Is(Rel::Definite) => write!(f, "{subject} is positive definite"),
-            Property::Is(rel) => write!(f, "{}", readable(&condition(subject, rel))),
-            Property::Holds => write!(f, "{}", readable(subject)),
+            Property::Is(rel) => write!(f, "{}", Readable(&condition(subject, rel))),
+            Property::Holds => write!(f, "{}", Readable(subject)),
             Property::Cuts(rel) => {
-                write!(f, "the set where {} is convex", readable(&condition(subject, rel)))
+                write!(f, "the set where {} is convex", Readable(&condition(subject, rel)))
             }
-            Property::CutsConvexSet => write!(f, "the set where {} is convex", readable(subject)),
+            Property::CutsConvexSet => write!(f, "the set where {} is convex", Readable(subject)),
             Property::Affine => write!(f, "{subject} is affine"),
             Property::Convex(_) => write!(f, "{subject} is {curved}"),
             Property::Strictly(_) => write!(f, "{subject} is strictly {curved}"),

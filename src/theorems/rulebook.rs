@@ -12,7 +12,8 @@ use super::reasoner::{Reasoner, require};
 use crate::algebra::{Bindings, domain_of, matches, normalize, with_domain};
 use crate::claim::Claim;
 use crate::error::excerpt;
-use crate::expr::{Expr, Op, Rel, Symbol, labour};
+use crate::expr::{Expr, Op, Rel, Symbol};
+use crate::numeric::labour;
 use crate::statement::{Body, Statement};
 
 pub const FILES: [&str; 9] = [
@@ -95,8 +96,10 @@ static INDEX: LazyLock<FxHashMap<(RuleKind, &str), Vec<&Rule>>> = LazyLock::new(
 
 /// The rules of a file. A line that belongs to none is an error, so that no rule is lost to a slip.
 pub fn scan(file: &'static str) -> Result<Vec<Rule>, String> {
-    let mut lines =
-        file.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#')).peekable();
+    let mut lines = file
+        .lines()
+        .filter(|line| !line.trim_ascii().is_empty() && !line.starts_with('#'))
+        .peekable();
     let (mut head, mut rules) = ("", Vec::new());
     while let Some(line) = lines.next() {
         let (kind, name) = match line.split_once(' ') {
@@ -114,7 +117,7 @@ pub fn scan(file: &'static str) -> Result<Vec<Rule>, String> {
                 continue;
             }
         };
-        let mut field = || lines.next_if(|line| line.starts_with(' ')).map_or("", str::trim);
+        let mut field = || lines.next_if(|line| line.starts_with(' ')).map_or("", str::trim_ascii);
         let (says, statement, properties) = (field(), field(), field());
         rules.push(Rule { kind, head, name, says, statement, properties, parsed: OnceLock::new() });
     }

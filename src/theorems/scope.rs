@@ -11,12 +11,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::goal::{Side, readable};
 use super::ranges::Ranges;
 use crate::algebra::{coefficient, condition, factors, product, sides};
-use crate::expr::{Args, Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol, labour};
-use crate::numeric::{Range, Rational};
+use crate::expr::{Args, Binder, Expr, Func, Kind, Op, Rel, Shape, Symbol};
+use crate::numeric::{Range, Rational, labour};
 use crate::statement::UnnamedFunction;
 
 /// The degree of whatever is not a polynomial in the variables.
 pub const NOT_POLYNOMIAL: u32 = u32::MAX;
+
+/// The degree of a lighter compound is quicker to work out again than to look up.
+const LIGHTEST_REMEMBERED: usize = 8;
 
 /// How a scope differs from the one that it came from, for the reader of a proof.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -256,6 +259,9 @@ impl Scope {
     pub fn degree(&self, expr: &Expr) -> u32 {
         if !expr.has_symbols() {
             return 0;
+        }
+        if (2..LIGHTEST_REMEMBERED).contains(&expr.weight()) {
+            return self.degree_by_operator(expr);
         }
         if let Some(&degree) = self.degrees.borrow().get(expr) {
             return degree;

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use gram::{GramSystem, Member};
 use nalgebra::{DMatrix, DVector};
 
-use super::{Definiteness, Rational, add_term, definiteness, ldl};
+use super::{Definiteness, Rational, add_term, definiteness, labour, ldl};
 
 /// The power of each variable.
 type Exponents = Vec<u32>;
@@ -36,8 +36,10 @@ struct Budget(usize);
 
 impl Budget {
     const FULL: Self = Self(2_000_000_000);
+    const OPERATIONS_PER_LABOUR: usize = 200;
 
     fn spend(&mut self, operations: usize) -> Option<()> {
+        labour::charge(operations.min(self.0) / Self::OPERATIONS_PER_LABOUR);
         self.0 = self.0.saturating_sub(operations);
         (self.0 > 0).then_some(())
     }

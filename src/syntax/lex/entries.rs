@@ -32,7 +32,9 @@ pub fn supply_index(tokens: &mut [Token], source: &str) {
 pub fn subscripts_to_indices(text: &mut Text) {
     let Text { tokens, glossary, notes, .. } = text;
     let subscripted = |at: usize| {
-        let word = tokens[at].word().filter(|word| !glossary.declared.contains(*word))?;
+        let word = tokens[at]
+            .word()
+            .filter(|word| word.len() > 1 && !glossary.declared.contains(*word))?;
         stem_and_subscript(word)
     };
     if (0..tokens.len()).all(|at| subscripted(at).is_none()) {

@@ -16,9 +16,9 @@ const COMMON: &[&str] = &["lb", "ub", "eps", "tol", "cost", "reg", "lam"];
 
 pub fn split(text: &mut Text) -> Result<()> {
     let may_split = |token: &Token| {
-        token.word().is_some_and(|word| word.len() > 1 || **word == *"x" || **word == *"d")
+        token.is("∫") || token.word().is_some_and(|word| !is_one_letter(word) && !is_function(word))
     };
-    if !text.tokens.iter().any(may_split) {
+    if text.glossary.dimensions.is_empty() && !text.tokens.iter().any(may_split) {
         return Ok(());
     }
     let room = Vec::with_capacity(text.tokens.len());
@@ -54,7 +54,7 @@ pub fn split(text: &mut Text) -> Result<()> {
         {
             open_integrals -= 1;
             lexemes
-        } else if word.bytes().skip(1).all(|byte| byte.is_ascii_digit()) {
+        } else if is_one_letter(word) {
             text.tokens.push(token.clone());
             continue;
         } else {
@@ -64,6 +64,11 @@ pub fn split(text: &mut Text) -> Result<()> {
     }
     text.glossary.declarations = declarations;
     Ok(())
+}
+
+/// A letter, with any digits.
+fn is_one_letter(word: &str) -> bool {
+    word.bytes().skip(1).all(|byte| byte.is_ascii_digit())
 }
 
 /// Gives each piece of a word its own part of the span, where the word is as it was typed.

@@ -1,7 +1,7 @@
-//! A count of what this thread has done with expressions, for budgets that no theorem can overlook.
+//! A count of what this thread has done, for budgets that no theorem can overlook.
 //!
-//! A unit is one argument stored or one node visited. What is worked out once and then remembered is
-//! left out, so that the count for a question does not depend on earlier ones.
+//! A unit is one argument of an expression stored, or one node visited. What is worked out once and
+//! then remembered is left out, so that the count for a question does not depend on earlier ones.
 
 use std::cell::Cell;
 
