@@ -108,19 +108,25 @@ impl Expr {
         Self::apply(Op::Call(func), args.into())
     }
 
-    /// A dimension as a number.
+    /// A dimension as a number, as it would be typed.
     pub fn of_dim(dim: &Dim) -> Self {
         let sum = dim.to_sum();
+        let signed = |times: i64, size: Self| {
+            if times < 0 { Self::apply(Op::Neg, vec![size]) } else { size }
+        };
         let mut terms = Vec::new();
         for (name, &multiple) in &sum.multiples {
             let size = Self::symbol(&Symbol::size(name));
-            terms.push(match multiple {
-                1 => size,
-                _ => Self::apply(Op::Mul, vec![Self::number(multiple), size]),
-            });
+            terms.push(signed(
+                multiple,
+                match multiple.abs() {
+                    1 => size,
+                    times => Self::apply(Op::Mul, vec![Self::number(times), size]),
+                },
+            ));
         }
         if sum.constant != 0 || terms.is_empty() {
-            terms.push(Self::number(sum.constant));
+            terms.push(signed(sum.constant, Self::number(sum.constant.abs())));
         }
         if terms.len() == 1 { terms.remove(0) } else { Self::apply(Op::Add, terms) }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::effort::Effort;
 use crate::expr::{Expr, Kind, Symbol};
-use crate::statement::{Body, Statement};
+use crate::statement::Statement;
 
 pub type Setting = BTreeMap<Arc<str>, i64>;
 
@@ -82,14 +82,7 @@ pub fn settings(statement: &Statement, effort: Effort) -> Vec<Setting> {
 /// A constant such as the 6 in `6*sum_squares(x) - sum(x)^2` is often a threshold for the size, and
 /// so is its square or its reciprocal.
 fn whole_constants(statement: &Statement) -> Vec<i64> {
-    let mut pending: Vec<&Expr> = match &statement.body {
-        Body::Function(value) => vec![value],
-        Body::Set(relations) | Body::Relation(relations) => relations.iter().collect(),
-        Body::Problem { objective, constraints, .. } => {
-            constraints.iter().chain([objective]).collect()
-        }
-    };
-    pending.extend(&statement.conditions);
+    let mut pending: Vec<&Expr> = statement.parts().collect();
     let mut constants = Vec::new();
     while let Some(expr) = pending.pop() {
         pending.extend(expr.args());

@@ -87,6 +87,16 @@ impl Statement {
         read::statement(source, &[])
     }
 
+    /// The body's value and relations, and the conditions.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let (value, relations) = match &self.body {
+            Body::Function(value) => (Some(value), &[][..]),
+            Body::Set(relations) | Body::Relation(relations) => (None, &relations[..]),
+            Body::Problem { objective, constraints, .. } => (Some(objective), &constraints[..]),
+        };
+        value.into_iter().chain(relations).chain(&self.conditions)
+    }
+
     /// Reads another statement about this one's names, which keep their shapes and roles. It has only
     /// its own conditions. The variables that it adds are given beside it as well.
     pub(crate) fn parse_within(&self, source: &str) -> Result<(Self, Vec<Symbol>)> {

@@ -6,7 +6,8 @@ use super::rank::Rank;
 use crate::error::{Result, Span};
 use crate::expr::{Binder, Dim, Kind, Shape, Symbol};
 use crate::syntax::{
-    Callee, Clause, Document, Name, Node, Set, Term, is_infinity, is_variable_name,
+    Callee, Clause, Document, Name, Node, Set, Term, is_infinity, is_keyword, is_variable_name,
+    sides_of_cross,
 };
 
 /// One free or bound name.
@@ -72,9 +73,13 @@ impl Names {
         roots.iter().for_each(|root| names.resolve(root, true));
         document.clauses().try_for_each(|clause| names.declare(clause))?;
         roots.iter().try_for_each(|root| names.declare_inside(root))?;
-        if let Some(entry) = names.entries.iter().find(|entry| is_infinity(&entry.name)) {
-            let message =
-                format!("`{}` is infinity, so it cannot name a variable or a size", entry.name);
+        if let Some(entry) =
+            names.entries.iter().find(|entry| is_infinity(&entry.name) || is_keyword(&entry.name))
+        {
+            let message = format!(
+                "`{}` has a meaning of its own, so it cannot name a variable or a size",
+                entry.name
+            );
             return Err(entry.first_use.error(message));
         }
         names.rename_shadows();
@@ -240,12 +245,21 @@ impl Names {
     /// Declares bound names, and the sizes that `eye(n)` and `1..n` bring in.
     fn declare_inside(&mut self, node: &Node) -> Result<()> {
         match &*node.term {
-            Term::Bind { clauses, .. } => {
+            Term::Bind { binder, clauses, .. } => {
                 clauses.iter().try_for_each(|clause| self.declare(clause))?;
                 for clause in clauses {
-                    if let Clause::Member { set: Set::Range(first, last), .. } = clause {
-                        self.count_with(first, false)?;
-                        self.count_with(last, false)?;
+                    match clause {
+                        Clause::Member { set: Set::Range(first, last), .. } => {
+                            self.count_with(first, false)?;
+                            self.count_with(last, false)?;
+                        }
+                        Clause::Member { item, set: Set::Interval(_), .. }
+                            if *binder == Binder::Integral
+                                && let Some(id) = self.id(item) =>
+                        {
+                            self.entries[id].declare(Kind::Real, Shape::SCALAR);
+                        }
+                        _ => {}
                     }
                 }
             }
@@ -291,6 +305,10 @@ impl Entry {
             let role = if is_number { "a variable" } else { "declared as something else" };
             let message = format!("`{}` is used as a size, but it is {role}", self.name);
             return Err(span.error(message).with_help("give the size another letter"));
+        }
+        if sides_of_cross(&self.name).is_some() {
+            let message = format!("`{}` could be a product of sizes, as in `R^mxn`", self.name);
+            return Err(span.error(message).with_help("give the size another name"));
         }
         self.declare(Kind::Size, Shape::SCALAR);
         Ok(())

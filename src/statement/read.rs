@@ -8,7 +8,7 @@ use super::names::{Entry, Names};
 use super::{Assumed, Body, Hypothesis, Sense, Statement, UnnamedFunction, textbook};
 use crate::claim::Claim;
 use crate::error::{Error, Result, Span};
-use crate::expr::{Dim, Expr, Kind, Rel, Shape, Symbol};
+use crate::expr::{Dim, Expr, Kind, Op, Rel, Shape, Symbol};
 use crate::syntax::limits::{LEVELS_ON_ANY_STACK, on_own_stack};
 use crate::syntax::{self, Clause, Document, Form, Name, Property, Scope, Set};
 
@@ -78,7 +78,35 @@ fn of_document(source: &str, document: &Document, known: &[&Symbol]) -> Result<S
     let functions = functions(document, &lowering)?;
     let mut symbols = |ids: Vec<usize>| ids.into_iter().map(|id| lowering.symbol(id)).collect();
     let (variables, parameters) = (symbols(variables), symbols(parameters));
-    Ok(Statement { body, variables, parameters, functions, conditions, assumed })
+    without_idle_sizes(Statement { body, variables, parameters, functions, conditions, assumed })
+}
+
+/// A size that nothing mentions is dropped. One that is only a number belongs to no array.
+fn without_idle_sizes(mut statement: Statement) -> Result<Statement> {
+    let in_shape = |shape: &Shape, size: &Symbol| {
+        let has =
+            |dim: &Dim| matches!(dim, Dim::Symbolic(sum) if sum.multiples.contains_key(&size.name));
+        has(&shape.rows) || has(&shape.cols)
+    };
+    let mut idle = Vec::new();
+    for size in statement.parameters.iter().filter(|symbol| symbol.kind == Kind::Size) {
+        let measures = |part: &Expr| {
+            in_shape(part.shape(), size) || matches!(part.op(), Op::Bind(_)) && part.mentions(size)
+        };
+        let mut symbols = statement.variables.iter().chain(&statement.parameters);
+        if symbols.any(|symbol| in_shape(&symbol.shape, size))
+            || statement.parts().any(|part| part.any(&measures))
+        {
+            continue;
+        }
+        if statement.parts().any(|part| part.mentions(size)) {
+            return Err(Error::new(format!("the size `{}` is that of no array here", size.name))
+                .with_help("write the identity with its size, as in `eye(n)`"));
+        }
+        idle.push(size.clone());
+    }
+    statement.parameters.retain(|symbol| !idle.contains(symbol));
+    Ok(statement)
 }
 
 /// A function or a relation that uses only the names of a statement.

@@ -9,6 +9,7 @@ mod parse;
 mod tree;
 mod vocabulary;
 
+pub use lex::{is_keyword, sides_of_cross};
 pub use tree::{
     Callee, Clause, Document, Factor, Form, Join, Name, Node, Property, Set, Sign, Subscript, Term,
 };

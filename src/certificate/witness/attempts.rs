@@ -9,7 +9,7 @@ use crate::claim::Claim;
 use crate::eval::{ClosedForm, Context, Precision, Scalar};
 use crate::expr::Expr;
 use crate::numeric::Real;
-use crate::statement::{Body, Statement};
+use crate::statement::Statement;
 
 type Attempt = fn(&Statement, Property, &Witness, &Setting, Precision) -> Checked<Confirmation>;
 
@@ -51,7 +51,8 @@ pub fn examine(statement: &Statement, claim: Claim, witness: &Witness) -> Checke
     let setting = Setting::read(statement, witness).map_err(Rejection::Malformed)?;
 
     let mut doubt = String::new();
-    let attempts = if has_continuum(statement) { ATTEMPTS_WITH_CONTINUUM } else { ATTEMPTS };
+    let attempts =
+        if statement.parts().any(Expr::has_continuum) { ATTEMPTS_WITH_CONTINUUM } else { ATTEMPTS };
     for (attempt, precision) in attempts {
         match attempt(statement, property, witness, &setting, *precision) {
             Err(Rejection::Uncertain(reason)) => doubt = reason,
@@ -70,13 +71,4 @@ fn attempt<T: Scalar>(
 ) -> Checked<Confirmation> {
     let context = Context::new(precision, &setting.stand_ins);
     Checker::<T>::new(statement, setting, &context).check(property, witness)
-}
-
-fn has_continuum(statement: &Statement) -> bool {
-    let (value, relations) = match &statement.body {
-        Body::Function(value) => (Some(value), &[][..]),
-        Body::Set(relations) | Body::Relation(relations) => (None, &relations[..]),
-        Body::Problem { objective, constraints, .. } => (Some(objective), &constraints[..]),
-    };
-    statement.conditions.iter().chain(relations).chain(value).any(Expr::has_continuum)
 }

@@ -81,6 +81,9 @@ impl Lowering<'_> {
         let Clause::Member { item, set, span } = clause else { return Err(misuse()) };
         item.name().ok_or_else(misuse)?;
         let bound = self.scalar(item, "the name that is run over")?;
+        if self.pass.ranges.iter().any(|(outer, _)| *outer == bound) {
+            return Err(item.span.error("this name is run over twice"));
+        }
         let infinity = || Expr::apply(Op::Infinity, vec![]);
 
         let limits = match (binder == Binder::Integral, set) {

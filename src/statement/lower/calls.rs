@@ -7,7 +7,6 @@ use crate::error::{Error, Result, Span};
 use crate::expr::{Dim, Expr, Func, Kind, Op, Rel, Shape, Signature};
 use crate::numeric::Rational;
 use crate::statement::names::Entry;
-use crate::statement::sizes::is_unknown;
 use crate::statement::textbook::is_symmetric;
 use crate::syntax::{Callee, Name, Node, Term};
 
@@ -142,13 +141,6 @@ impl Lowering<'_> {
     fn size(&mut self, axis: Option<usize>, node: &Node) -> Result<Expr> {
         let array = self.value(node)?;
         let shape = array.shape();
-        let is_open = |dim| is_unknown(&self.sizes.resolve(dim));
-        if !array.has_symbols() && (is_open(&shape.rows) || is_open(&shape.cols)) {
-            return Err(node
-                .span
-                .error("nothing tells the size of this")
-                .with_help("give it, as in `eye(n)`"));
-        }
         Ok(Expr::of_dim(match axis {
             Some(0) => &shape.rows,
             Some(_) => &shape.cols,

@@ -11,6 +11,7 @@ mod words;
 pub use glossary::{Glossary, past_signature};
 use number::digits;
 pub use token::{Lexeme, Token, directly_inside};
+pub use words::sides_of_cross;
 
 use super::{Dialect, Name, Scope, limits};
 use crate::error::{Error, Result, Span};
@@ -254,6 +255,10 @@ impl<'a> Lexer<'a> {
             self.push(Lexeme::Sign("*"), 0);
         }
     }
+}
+
+pub fn is_keyword(word: &str) -> bool {
+    starting(KEYWORDS, word).any(|(phrase, _)| phrase.eq_ignore_ascii_case(word))
 }
 
 /// The rows of a table whose spelling has the first letter of the text.

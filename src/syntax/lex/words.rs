@@ -84,6 +84,15 @@ fn push_pieces(tokens: &mut Vec<Token>, word: &Token, pieces: Vec<Lexeme>) {
     }
 }
 
+fn is_size(text: &str) -> bool {
+    text.len() == 1 || text.parse::<i64>().is_ok()
+}
+
+/// The two sizes of a word such as `mxn`.
+pub fn sides_of_cross(word: &str) -> Option<(&str, &str)> {
+    word.split_once('x').filter(|(rows, cols)| rows.len() == 1 && is_size(cols))
+}
+
 /// `m x n`, `mxn` and `2x2` have a cross in them.
 fn dimension(word: &str, before: &str, glossary: &mut Glossary) -> Vec<Lexeme> {
     let mut size = |text: &str| match text.parse::<i64>() {
@@ -94,11 +103,10 @@ fn dimension(word: &str, before: &str, glossary: &mut Glossary) -> Vec<Lexeme> {
         }
     };
     let cross = Lexeme::Sign("×");
-    let is_size = |text: &str| text.len() == 1 || text.parse::<i64>().is_ok();
     match word.split_once('x') {
         Some(("", "")) if before.is_empty() => vec![cross],
         Some(("", cols)) if before.is_empty() && is_size(cols) => vec![cross, size(cols)],
-        Some((rows, cols)) if rows.len() == 1 && is_size(cols) => {
+        _ if let Some((rows, cols)) = sides_of_cross(word) => {
             vec![size(rows), cross, size(cols)]
         }
         _ => vec![size(word)],

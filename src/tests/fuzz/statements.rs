@@ -24,7 +24,11 @@ fn examine(source: &str) -> Outcome {
         }
     };
     let printed = statement.to_string();
-    let is_same = Statement::parse(&printed).is_ok_and(|again| again == statement);
+    // Printing adds brackets, which may take a statement at the limit of nesting past it.
+    let is_same = Statement::parse(&printed).map_or_else(
+        |error| error.message().contains("nested too deeply"),
+        |again| again == statement,
+    );
     require(is_same, &format!("it does not read back from {printed}"))?;
 
     let mut page = Page::new(false);
