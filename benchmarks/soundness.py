@@ -210,7 +210,10 @@ def outcome(check: Callable[[], bool | None], precisions: tuple[int, ...]) -> st
         except (TooHard, OverflowError):
             return "out of reach"
         # A tie means nothing if a term was too small to count.
-        if not (Noise.cancelled and (Noise.absorbed or precision != precisions[-1])) and agrees is not False:
+        if (
+            not (Noise.cancelled and (Noise.absorbed or precision != precisions[-1]))
+            and agrees is not False
+        ):
             return "confirmed" if agrees else None
     if agrees is None:
         return None

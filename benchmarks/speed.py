@@ -24,7 +24,6 @@ import as_typed
 import plain
 
 REPEATS = 5
-TURNS = 21
 ASK_CVXPY = "import cvxpy as cp; print(cp.log_det(cp.Variable((3, 3), PSD=True)).is_concave())"
 
 # A child's peak memory starts from its parent's, so a small parent does the measuring.
@@ -106,21 +105,20 @@ def race(binary: str, title: str, proved: list[Case], program: Callable[[Case], 
     asked = [(answer, cvxpy_question(program(answer))) for answer in proved]
     shared = [(answer, ask) for answer, ask in asked if ask is not None]
 
-    def time_of_cvxpy() -> float:
+    def turn(passes: int) -> tuple[float, float]:
+        ours = batch(binary, [answer for answer, _ in shared] * passes).cpu_seconds
         start = time.process_time()
-        for _, ask in shared:
+        for _, ask in shared * passes:
             ask()
-        return time.process_time() - start
+        return ours, time.process_time() - start
 
-    # They take turns, so that a busy spell of the machine slows both.
-    turns = [
-        (batch(binary, [answer for answer, _ in shared]).cpu_seconds, time_of_cvxpy())
-        for _ in range(TURNS)
-    ]
-    ours, theirs = map(statistics.median, zip(*turns, strict=True))
-    print(
-        f"{len(shared)} claims {title}: {1000 * ours:.1f} ms against {1000 * theirs:.1f} ms, ratio {ours / theirs:.3f}"
-    )
+    # The two take turns, so that a busy spell of the machine slows both.
+    for passes, turns in ((1, 21), (10, REPEATS)):
+        ours, theirs = map(
+            statistics.median, zip(*(turn(passes) for _ in range(turns)), strict=True)
+        )
+        times = f"{1000 * ours:.1f} ms against {1000 * theirs:.1f} ms"
+        print(f"{passes} x {len(shared)} claims {title}: {times}, ratio {ours / theirs:.3f}")
 
 
 def in_process(binary: str, cases: list[Case]) -> None:

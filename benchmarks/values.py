@@ -45,7 +45,9 @@ def is_integer(node: Node) -> bool:
         return exponent is not None and exponent >= 0 and all(map(is_integer, node.args))
     if node.op in ("+", "-", "*", "neg", "abs") or (node.op in ("max", "min") and node.args[1:]):
         return all(map(is_integer, node.args))
-    return node.op in ("floor", "ceil", "sign") or (node.op == "name" and node.text in ("i", "k", "n"))
+    return node.op in ("floor", "ceil", "sign") or (
+        node.op == "name" and node.text in ("i", "k", "n")
+    )
 
 
 @cache
