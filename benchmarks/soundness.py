@@ -235,6 +235,7 @@ def checks(record: Record) -> Iterator[tuple[str, Record, Callable[[], bool | No
 
 
 def main() -> int:
+    sys.set_int_max_str_digits(0)
     tally: Counter[str] = Counter()
     for line in sys.stdin:
         if not line.startswith("{"):

@@ -73,6 +73,17 @@ def least(function: Callable[[Number], Number], low: Number, high: Number) -> Nu
     return min(best, value)
 
 
+def integral(function: Callable[[Number], Number], low: Number, high: Number) -> Number:
+    # mpmath's estimate of its error is never above 1, so it means something only at that scale.
+    scale = max(abs(function(low)), abs(function(high))) or mp.one
+    value, error = mp.quad(
+        lambda x: function(x) / scale, [low, high], error=True, method="gauss-legendre", maxdegree=4
+    )
+    if error > Noise.level * abs(value):
+        raise TooHard
+    return value * scale
+
+
 class Evaluation:
     """At one point. `values` holds each part's value; one that is set beforehand is believed."""
 
@@ -162,12 +173,7 @@ class Evaluation:
             case "sup":
                 return -least(lambda value: -at(value), low, high)
             case "integral":
-                value, error = mp.quad(
-                    at, [low, high], error=True, method="gauss-legendre", maxdegree=4
-                )
-                if error > Noise.level * abs(value):
-                    raise TooHard
-                return value
+                return integral(at, low, high)
         return digits.OF_ENTRIES[node.text]([at(k) for k in range(int(low), int(high) + 1)])
 
     def holds(self, relation: Node) -> bool:

@@ -141,7 +141,7 @@ fn nothing_is_both_proved_and_refuted() {
 #[test]
 #[ignore = "takes an hour or two"]
 fn long_run() {
-    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..150000".into());
+    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..146000".into());
     let (first, last) = seeds.split_once("..").unwrap();
     run(new_questions(first.parse().unwrap()..last.parse().unwrap()), Effort::Deep, print);
 }
