@@ -47,9 +47,11 @@ impl Differentiator<'_> {
         use Func::*;
         let args = expr.args();
         match expr.op() {
-            Op::Symbol(symbol) => {
-                self.directions.iter().find(|(moving, _)| moving == symbol).map(|(_, h)| h.clone())
-            }
+            Op::Symbol(symbol) => self
+                .directions
+                .iter()
+                .find(|(moving, _)| *moving == **symbol)
+                .map(|(_, h)| h.clone()),
             Op::Add | Op::Fill | Op::Transpose | Op::Blocks { .. } => Some(rebuild(
                 expr,
                 args.iter().map(|arg| self.of(arg)).collect::<Option<Vec<_>>>()?,

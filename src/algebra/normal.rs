@@ -171,7 +171,7 @@ pub fn substitute_all(expr: &Expr, values: &[(Symbol, Expr)]) -> Expr {
     replace(expr, &mut |part| match part.op() {
         _ if !part.has_symbols() => Some(part.clone()),
         Op::Symbol(symbol) => {
-            values.iter().find(|(old, _)| old == symbol).map(|(_, value)| value.clone())
+            values.iter().find(|(old, _)| *old == **symbol).map(|(_, value)| value.clone())
         }
         Op::Bind(_) => Some(substitute_in_binder(part, values)),
         _ => None,

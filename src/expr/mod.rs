@@ -29,10 +29,12 @@ pub struct Expr(Arc<Node>);
 /// A short list of expressions, which needs no memory of its own.
 pub type Args = SmallVec<[Expr; 2]>;
 
+/// It is kept small, since allocators serve blocks of up to about 120 bytes much faster.
 struct Node {
     op: Op,
     args: Args,
-    shape: Shape,
+    /// `None` for a scalar.
+    shape: Option<Box<Shape>>,
     hash: u64,
     /// One bit for each symbol below, by its hash, to rule out occurrences quickly.
     symbol_bits: u64,
@@ -52,7 +54,8 @@ impl Expr {
     }
 
     fn of_parts(op: Op, args: Args, shape: Shape) -> Self {
-        let hash = FxBuildHasher.hash_one((&op, &args, (!shape.is_scalar()).then_some(&shape)));
+        let shape = (!shape.is_scalar()).then(|| Box::new(shape));
+        let hash = FxBuildHasher.hash_one((&op, &args, &shape));
         labour::charge(1 + args.len());
         let own_bit = match &op {
             Op::Symbol(symbol) => symbol_bit(symbol),
@@ -97,7 +100,7 @@ impl Expr {
     }
 
     pub fn symbol(symbol: &Symbol) -> Self {
-        Self::apply(Op::Symbol(symbol.clone()), vec![])
+        Self::apply(Op::Symbol(Arc::new(symbol.clone())), vec![])
     }
 
     pub fn identity(side: Dim) -> Self {
@@ -179,11 +182,13 @@ impl Expr {
     }
 
     pub fn shape(&self) -> &Shape {
-        &self.0.shape
+        static SCALAR: Shape = Shape::SCALAR;
+
+        self.0.shape.as_deref().unwrap_or(&SCALAR)
     }
 
     pub fn is_scalar(&self) -> bool {
-        self.shape().is_scalar()
+        self.0.shape.is_none()
     }
 
     /// The number of nodes, counting a shared one each time that it occurs.
@@ -252,8 +257,8 @@ impl Expr {
     fn collect_symbols(&self, found: &mut BTreeSet<Symbol>) {
         match self.op() {
             _ if !self.has_symbols() => {}
-            Op::Symbol(symbol) if !found.contains(symbol) => {
-                found.insert(symbol.clone());
+            Op::Symbol(symbol) if !found.contains(&**symbol) => {
+                found.insert(Symbol::clone(symbol));
             }
             Op::Bind(_) => {
                 let bound = self.bound_symbols();

@@ -75,7 +75,7 @@ pub enum Op {
     Pi,
     /// Only as the `p` of a norm, or (also negated) as a limit of an integral. `e` is `exp(1)`.
     Infinity,
-    Symbol(Symbol),
+    Symbol(Arc<Symbol>),
     /// The identity matrix of the node's shape.
     Identity,
     /// The node's shape, with the scalar argument at every entry.

@@ -85,7 +85,7 @@ impl Tape {
                 _ if places.contains_key(&node) => continue,
                 _ if !node.is_scalar() => return None,
                 Op::Symbol(symbol) => {
-                    Source::Input(inputs.iter().position(|input| input == symbol)?)
+                    Source::Input(inputs.iter().position(|input| *input == **symbol)?)
                 }
                 Op::Number(value) => Source::Constant(Range::of(value)),
                 Op::Pi => Source::Constant(Range::PI),

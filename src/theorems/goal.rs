@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Mul, Not};
 
-use crate::algebra::{coefficient, condition, sides, sum, terms};
+use crate::algebra::{coefficient, condition, sides, sum, terms, unfilled};
 use crate::claim::Claim;
 use crate::expr::{Expr, Op, Rel};
 
@@ -131,6 +131,9 @@ pub struct Goal {
 impl Goal {
     pub fn new(subject: &Expr, property: Property) -> Self {
         match property {
+            Property::Is(Rel::AtLeast | Rel::Greater) => {
+                Self { subject: unfilled(subject).clone(), property }
+            }
             Property::Is(rel) => Self::that(&condition(subject, rel)),
             Property::Cuts(rel) => Self::convex_set(&condition(subject, rel)),
             Property::MatrixConvex(side) if subject.is_scalar() => {

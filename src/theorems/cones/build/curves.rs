@@ -39,7 +39,7 @@ pub fn as_fraction(expr: &Expr, x: &Symbol) -> Option<(Polynomial, Polynomial)> 
     let parts = || expr.args().iter().map(|arg| as_fraction(arg, x)).collect::<Option<Vec<_>>>();
     let (top, bottom) = match expr.op() {
         Op::Number(value) => (line(value.clone(), 0), line(1, 0)),
-        Op::Symbol(symbol) if symbol == x => (line(0, 1), line(1, 0)),
+        Op::Symbol(symbol) if **symbol == *x => (line(0, 1), line(1, 0)),
         Op::Add => {
             parts()?.into_iter().reduce(|(a, b), (c, d)| (&(&a * &d) + &(&c * &b), &b * &d))?
         }

@@ -93,7 +93,7 @@ fn solved(expr: &Expr, v: &Symbol, target: Expr) -> Option<Expr> {
     let (moving, fixed): (Vec<Expr>, Vec<Expr>) =
         expr.args().iter().cloned().partition(|arg| arg.mentions(v));
     match (expr.op(), moving.as_slice()) {
-        (Op::Symbol(symbol), _) => (symbol == v).then_some(target),
+        (Op::Symbol(symbol), _) => (**symbol == *v).then_some(target),
         (Op::Add, [inner]) => solved(inner, v, &target - &sum(fixed)),
         (Op::Mul, [inner]) => {
             let factor = product(fixed);
