@@ -101,7 +101,9 @@ def rewritten_program(binary: str, answer: Case) -> str:
     return f"{program}\nanswer = expr.is_{answer['claim']}()"
 
 
-def race(binary: str, title: str, proved: list[Case], program: Callable[[Case], str]) -> None:
+def race(
+    binary: str, title: str, proved: list[Case], program: Callable[[Case], str], turns: int
+) -> None:
     asked = [(answer, cvxpy_question(program(answer))) for answer in proved]
     shared = [(answer, ask) for answer, ask in asked if ask is not None]
 
@@ -113,12 +115,14 @@ def race(binary: str, title: str, proved: list[Case], program: Callable[[Case], 
         return ours, time.process_time() - start
 
     # The two take turns, so that a busy spell of the machine slows both.
-    for passes, turns in ((1, 21), (10, REPEATS)):
-        ours, theirs = map(
-            statistics.median, zip(*(turn(passes) for _ in range(turns)), strict=True)
+    for passes in (1, 10):
+        times = [turn(passes) for _ in range(turns if passes == 1 else turns // 4)]
+        ours, theirs = (1000 * statistics.median(side) for side in zip(*times, strict=True))
+        low, ratio, high = statistics.quantiles(own / other for own, other in times)
+        print(
+            f"{passes} x {len(shared)} claims {title}: {ours:.1f} ms against {theirs:.1f} ms, "
+            f"ratio {ratio:.3f} (quartiles {low:.3f} and {high:.3f})"
         )
-        times = f"{1000 * ours:.1f} ms against {1000 * theirs:.1f} ms"
-        print(f"{passes} x {len(shared)} claims {title}: {times}, ratio {ours / theirs:.3f}")
 
 
 def in_process(binary: str, cases: list[Case]) -> None:
@@ -126,12 +130,13 @@ def in_process(binary: str, cases: list[Case]) -> None:
     proved = [
         answer for answer in answers(batch(binary, cases, jobs=2)) if answer["verdict"] == "proved"
     ]
-    race(binary, "that both prove as typed", proved, typed_program)
+    race(binary, "that both prove as typed", proved, typed_program, turns=160)
     race(
         binary,
         "that CVXPY proves in our rewritten form",
         proved,
         partial(rewritten_program, binary),
+        turns=20,
     )
 
 
