@@ -10,6 +10,9 @@ use crate::numeric::Rational;
 /// The most entries of an array, or terms of an indexed sum, that are written out.
 const MOST_ENTRIES: usize = 50_000;
 
+/// The heaviest entry that is multiplied further; each factor of a product doubles the weight.
+const HEAVIEST_FACTOR: usize = 10_000;
+
 /// The largest side of a matrix whose determinant or inverse is written out.
 const LARGEST_SIDE: usize = 4;
 
@@ -108,10 +111,12 @@ fn of_blocks(blocks: &[Expr], per_row: usize) -> Option<Grid> {
 }
 
 fn multiplied(grids: Vec<Grid>) -> Option<Grid> {
-    grids.into_iter().reduce(|a, b| {
-        grid(a.len(), b[0].len(), &|i, j| {
-            sum(a[i].iter().zip(&b).map(|(left, row)| left * &row[j]))
-        })
+    let mut grids = grids.into_iter();
+    let first = grids.next()?;
+    grids.try_fold(first, |a, b| {
+        let entry = |i: usize, j: usize| sum(a[i].iter().zip(&b).map(|(left, row)| left * &row[j]));
+        let is_light = a.iter().chain(&b).flatten().all(|entry| entry.weight() <= HEAVIEST_FACTOR);
+        is_light.then(|| grid(a.len(), b[0].len(), &entry))
     })
 }
 
@@ -223,4 +228,19 @@ pub fn numbers(rows: &[Vec<Expr>]) -> Option<Vec<Vec<Rational>>> {
 /// The entries of a matrix of numbers.
 pub fn numbers_of(matrix: &Expr) -> Option<Vec<Vec<Rational>>> {
     numbers(&(!matrix.has_symbols()).then(|| entries(matrix))??)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{matmul, transpose};
+    use crate::expr::{Dim, Kind, Shape, Symbol};
+
+    #[test]
+    fn a_long_product_of_matrices_is_not_written_out() {
+        let a = Expr::symbol(&Symbol::new("A", Kind::Real, Shape::square(Dim::Fixed(2))));
+        let word = |pairs: usize| matmul((0..pairs).flat_map(|_| [transpose(&a), a.clone()]));
+        assert!(entries(&word(2)).is_some());
+        assert!(entries(&word(40)).is_none());
+    }
 }
