@@ -87,14 +87,19 @@ impl Statement {
         read::statement(source, &[])
     }
 
-    /// The body's value and relations, and the conditions.
+    /// The parts of the body, and the conditions.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        self.parts_of_body().chain(&self.conditions)
+    }
+
+    /// The value and the relations, in the order in which they are written.
+    pub(crate) fn parts_of_body(&self) -> impl Iterator<Item = &Expr> {
         let (value, relations) = match &self.body {
             Body::Function(value) => (Some(value), &[][..]),
             Body::Set(relations) | Body::Relation(relations) => (None, &relations[..]),
             Body::Problem { objective, constraints, .. } => (Some(objective), &constraints[..]),
         };
-        value.into_iter().chain(relations).chain(&self.conditions)
+        value.into_iter().chain(relations)
     }
 
     /// Reads another statement about this one's names, which keep their shapes and roles. It has only

@@ -4,7 +4,7 @@ use super::Marker;
 use crate::expr::{Expr, Symbol};
 use crate::grade::judge::Judge;
 use crate::grade::mark::{Doubt, Marked};
-use crate::statement::{Body, Statement};
+use crate::statement::Statement;
 
 /// The same question with its variables in the order in which they appear: `(x, t)` for `x^2/t`.
 pub struct OtherOrder {
@@ -18,15 +18,10 @@ impl OtherOrder {
         statement: &Statement,
         marker: impl FnOnce(Statement) -> Option<M>,
     ) -> Option<Self> {
-        let parts: Vec<&Expr> = match &statement.body {
-            _ if !statement.assumed.variables => return None,
-            Body::Function(value) => vec![value],
-            Body::Set(relations) | Body::Relation(relations) => relations.iter().collect(),
-            Body::Problem { objective, constraints, .. } => {
-                [objective].into_iter().chain(constraints).collect()
-            }
-        };
-        let written: Vec<&Symbol> = parts.into_iter().flat_map(as_written).collect();
+        if !statement.assumed.variables {
+            return None;
+        }
+        let written: Vec<&Symbol> = statement.parts_of_body().flat_map(as_written).collect();
         let mut variables = statement.variables.clone();
         variables.sort_by_key(|x| written.iter().take_while(|own| **own != x).count());
         if variables == statement.variables {
